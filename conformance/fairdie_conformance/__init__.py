@@ -1,0 +1,1 @@
+"""The gate, the proofs, the audit and the command line."""

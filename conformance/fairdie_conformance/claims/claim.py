@@ -1,0 +1,179 @@
+"""A claim: what kind of generator an implementation is, for which sources, and how good."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal, TypeVar, get_args
+
+from fairdie import Model, Target
+from fairdie.order import penalty_weight, twice_universal_limit
+from fairdie.ranking import Ordering
+from fairdie_conformance import limits
+from fairdie_conformance.claims import spelling
+from fairdie_conformance.errors import InputError, unknown_name
+
+Kind = Literal["fvr", "vfr", "twice-universal", "plug-in"]
+Level = Literal["near-uniform", "uniform", "optimal", "exact"]
+Name = TypeVar("Name", bound=str)
+
+KEYS = (
+    "kind", "alphabet", "order", "state", "target", "range",
+    "ordering", "beta", "lengths", "depth", "require",
+)  # fmt: skip
+_ESTIMATING: tuple[Kind, ...] = ("twice-universal", "plug-in")
+_ONLY_FOR: dict[str, tuple[Kind, ...]] = {
+    "range": ("vfr",),
+    "depth": ("vfr",),
+    "lengths": ("fvr", *_ESTIMATING),
+    "beta": _ESTIMATING,
+}
+
+
+def _levels(kind: Kind) -> tuple[Level, ...]:
+    return ("near-uniform", "exact") if kind in _ESTIMATING else ("uniform", "optimal", "exact")
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A valid claim, as `parse_claim` builds it. Fields of other kinds hold their defaults."""
+
+    kind: Kind
+    model: Model
+    target: Target
+    range: int
+    ordering: Ordering
+    beta: Fraction
+    lengths: tuple[int, ...] | None
+    depth: int | None
+    require: Level
+
+    @property
+    def estimates_order(self) -> bool:
+        return self.kind in _ESTIMATING
+
+    @property
+    def levels(self) -> tuple[Level, ...]:
+        """The levels that this kind can reach, lowest first."""
+        return _levels(self.kind)
+
+    @property
+    def state_text(self) -> str:
+        state = self.model.state
+        return (
+            state if isinstance(state, str) else spelling.spell_symbols(state, self.model.alphabet)
+        )
+
+    def generator_keys(self) -> dict[str, str]:
+        """Spell the keys that decide what the reference answers."""
+        keys = {"kind": self.kind, "alphabet": str(self.model.alphabet)}
+        if self.estimates_order:
+            keys["beta"] = str(self.beta)
+        else:
+            keys["order"] = str(self.model.order)
+            if self.model.order:
+                keys["state"] = self.state_text
+        if self.kind == "vfr":
+            return keys | {"range": spelling.spell_integer(self.range)}
+        return keys | {"target": str(self.target), "ordering": self.ordering}
+
+    def keys(self) -> dict[str, str]:
+        """Spell the whole claim, so that `parse_claim` gives it back."""
+        keys = self.generator_keys()
+        if self.model.order:
+            keys["order"] = str(self.model.order)
+        if self.lengths:
+            keys["lengths"] = spelling.spell_lengths(self.lengths)
+        if self.depth:
+            keys["depth"] = str(self.depth)
+        return keys | {"require": self.require}
+
+
+def as_flags(keys: Mapping[str, str]) -> list[str]:
+    """Turn keys into command-line words."""
+    return [word for key, value in keys.items() for word in (f"--{key}", value)]
+
+
+def _choice(key: str, text: str, choices: tuple[Name, ...]) -> Name:
+    for choice in choices:
+        if text == choice:
+            return choice
+    raise unknown_name(key, text, choices)
+
+
+def _as_text(value: object) -> str:
+    return ",".join(map(str, value)) if isinstance(value, list | tuple | range) else str(value)
+
+
+def _model(given: Mapping[str, str], default_state: str | None) -> Model:
+    alphabet = spelling.parse_integer("alphabet", given.get("alphabet", 2), 2, limits.ALPHABET)
+    order = spelling.parse_integer("order", given.get("order", 0), 0, limits.ORDER)
+    if alphabet ** (order + 1) > 2**limits.TRANSITION_BITS:
+        raise InputError(f"alphabet^(order + 1) is past the limit of 2^{limits.TRANSITION_BITS}")
+    text = given.get("state", default_state)
+    if text is None or text == "unknown":
+        return Model(alphabet, order, None if text is None else "unknown")
+    state = spelling.parse_state(text, alphabet)
+    if len(state) != order:
+        raise InputError(f"state {text!r} has {len(state)} symbols, but the order is {order}")
+    return Model(alphabet, order, state)
+
+
+def _target(text: str) -> Target:
+    if text.startswith("pow") and text[3:].isdigit():
+        return Target(f"pow{spelling.parse_integer('the base', text[3:], 2, limits.ALPHABET)}")
+    if not text.strip()[:1].isdigit():
+        return Target(_choice("target", text, ("pow2", "pow3", "pow10", "all")))
+    ranges = [spelling.parse_integer("a listed range", each, 1) for each in text.split(",")]
+    if 1 not in ranges:
+        raise InputError(f"a listed target must hold 1, which stands for no output: 1,{text}")
+    return Target(ranges)
+
+
+def _beta(text: str | None, alphabet: int) -> Fraction:
+    default = penalty_weight(alphabet, None)
+    beta = default if text is None else spelling.parse_fraction("beta", text)
+    if beta != default and not min(beta.as_integer_ratio()) > 0:
+        raise InputError("beta must be above 0")
+    if beta != default and max(beta.as_integer_ratio()) > limits.BETA_TERMS:
+        raise InputError(
+            f"beta's numerator or denominator is past the limit of {limits.BETA_TERMS}"
+        )
+    return beta
+
+
+def longest_input(kind: Kind, alphabet: int, otherwise: int) -> int:
+    """Return the limit on an input's length."""
+    return twice_universal_limit(alphabet) if kind == "twice-universal" else otherwise
+
+
+def parse_claim(values: Mapping[str, object], default_state: str | None = None) -> Claim:
+    """Build a claim from keys and values as a user wrote them. None means not given."""
+    given = {key: _as_text(value) for key, value in values.items() if value is not None}
+    for key in given:
+        _choice("key", key, KEYS)
+    kind: Kind = _choice("kind", given.get("kind", "fvr"), get_args(Kind))
+    for key, kinds in _ONLY_FOR.items():
+        if key in given and kind not in kinds:
+            raise InputError(f"{key} does not apply to kind {kind}, only to {', '.join(kinds)}")
+    if kind == "vfr" and "range" not in given:
+        raise InputError("kind vfr needs a range, such as --range 6 or --range 2^128")
+    model = _model(given, None if kind in _ESTIMATING else default_state)
+    if kind in _ESTIMATING and model != Model(model.alphabet, model.order):
+        raise InputError(f"kind {kind} takes an all-zero past, so no other state applies")
+    levels = _levels(kind)
+    require: Level = _choice("level", given.get("require", levels[0]), get_args(Level))
+    if require not in levels:
+        raise InputError(f"kind {kind} is never {require}; its levels are {', '.join(levels)}")
+    longest = longest_input(kind, model.alphabet, limits.CHECKED_LENGTH)
+    lengths, depth = given.get("lengths"), given.get("depth")
+    return Claim(
+        kind=kind,
+        model=model,
+        target=_target(given.get("target", "pow2")),
+        range=spelling.parse_integer("range", given.get("range", 2), 2),
+        ordering=_choice("ordering", given.get("ordering", "lex"), get_args(Ordering)),
+        beta=_beta(given.get("beta"), model.alphabet),
+        lengths=None if lengths is None else spelling.parse_lengths(lengths, longest),
+        depth=None if depth is None else spelling.parse_integer("depth", depth, 1, longest),
+        require=require,
+    )

@@ -1,0 +1,59 @@
+"""The `fairdie` command. Each subcommand only parses, calls and renders.
+
+Subcommands import the libraries that they need inside their bodies, which keeps `--help` and
+`fairdie answer`, started once per batch, quick.
+"""
+
+import signal
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from fairdie_conformance.errors import InputError, UndecidedError
+from fairdie_conformance.text import printable
+
+_MODULES = {
+    "prove": "prove",
+    "yield": "yields",
+}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _MODULES:
+            return None
+        command: click.Command = import_module(f"{__name__}.{_MODULES[cmd_name]}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        sys.set_int_max_str_digits(0)
+        # Treated like Ctrl-C, these unwind through the code that stops child processes.
+        for stop in (signal.SIGTERM, signal.SIGHUP):
+            if signal.getsignal(stop) == signal.SIG_DFL:
+                signal.signal(stop, signal.default_int_handler)
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            message, code = f"error: {error}", 2
+        except UndecidedError as error:
+            message, code = f"undecided: {error}", 3
+        except KeyboardInterrupt:
+            message, code = "undecided: interrupted", 3
+        except MemoryError:
+            message, code = "undecided: out of memory", 3
+        click.echo(printable(f"fairdie: {message}"), err=True)
+        ctx.exit(code)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="fairdie")
+def main() -> None:
+    """Prove that a randomness extractor is exactly uniform, or get a counterexample.
+
+    Exit codes: 0 the claim holds, 1 refuted, 2 bad flags or files, 3 undecided.
+    """

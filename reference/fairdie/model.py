@@ -1,32 +1,28 @@
 """The family of sources that a generator must be fair for (Section II)."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from operator import index
-from typing import Literal, SupportsIndex
+from typing import Literal
 
 Symbols = tuple[int, ...]
 
 
 def whole_number(name: str, value: object, least: int) -> int:
     """Return `value` as an int, or raise an error that names the parameter."""
-    if not isinstance(value, SupportsIndex) or index(value) < least:
+    if not hasattr(value, "__index__") or index(value) < least:
         raise ValueError(f"{name} must be an integer of at least {least}, not {value!r}")
     return index(value)
 
 
-def checked_symbol(symbol: object, position: int, alphabet: int) -> int:
-    """Return `symbol` as an int, or raise an error that gives its position."""
-    if not isinstance(symbol, SupportsIndex) or not 0 <= index(symbol) < alphabet:
-        raise ValueError(
-            f"symbol {symbol!r} at position {position} is not an integer from 0 to {alphabet - 1}"
-        )
-    return index(symbol)
-
-
-def checked_symbols(sequence: Iterable[int], alphabet: int) -> Symbols:
-    """Return `sequence` as a tuple of valid symbols."""
-    return tuple(checked_symbol(symbol, at, alphabet) for at, symbol in enumerate(sequence))
+def each_checked(sequence: Iterable[int], alphabet: int) -> Iterator[int]:
+    """Yield the symbols one by one; an invalid one raises an error that gives its position."""
+    for at, symbol in enumerate(sequence):
+        if not hasattr(symbol, "__index__") or not 0 <= index(symbol) < alphabet:
+            raise ValueError(
+                f"symbol {symbol!r} at position {at} is not an integer from 0 to {alphabet - 1}"
+            )
+        yield index(symbol)
 
 
 @dataclass(frozen=True, init=False)
@@ -58,7 +54,7 @@ class Model:
             # At order 0 there is one state, so it is always known.
             state = state if order else ()
         else:
-            state = (0,) * order if state is None else checked_symbols(state, alphabet)
+            state = (0,) * order if state is None else tuple(each_checked(state, alphabet))
             if len(state) != order:
                 raise ValueError(f"a state of order {order} has {order} symbols, not {len(state)}")
         object.__setattr__(self, "state", state)
@@ -66,7 +62,7 @@ class Model:
 
 def history(sequence: Iterable[int], model: Model) -> Symbols:
     """Return the initial state followed by the symbols that the source emitted from it."""
-    symbols = checked_symbols(sequence, model.alphabet)
+    symbols = tuple(each_checked(sequence, model.alphabet))
     return symbols if isinstance(model.state, str) else model.state + symbols
 
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import Literal
 
 from fairdie.classes import TypeClass, adjusted, class_size, final_state, type_of
-from fairdie.model import Model, Symbols, checked_symbols, history, whole_number
+from fairdie.model import Model, Symbols, history, whole_number
 
 Ordering = Literal["lex", "colex"]
 
@@ -51,7 +51,7 @@ def rank(sequence: Iterable[int], model: Model, ordering: Ordering = "lex") -> i
     (0, 2)
     """
     check_ordering(ordering)
-    symbols = checked_symbols(sequence, model.alphabet)
+    symbols = tuple(sequence)
     remaining, past = type_of(symbols, model), history(symbols, model)
     if ordering == "lex":
         split, choices = split_by_first, past[model.order :]

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice, tee
 
 from fairdie.fvr import POWERS_OF_TWO, Draw, e2
-from fairdie.model import Model, checked_symbol, model_after, whole_number
+from fairdie.model import Model, each_checked, model_after, whole_number
 from fairdie.ranking import Ordering
 from fairdie.targets import Target
 from fairdie.vfr import Word, g2
@@ -13,10 +13,6 @@ from fairdie.vfr import Word, g2
 def shortest_piece(model: Model) -> int:
     """Return the least block length or depth: the first piece must settle an unknown state."""
     return model.order if model.state == "unknown" else 1
-
-
-def _checked(sequence: Iterable[int], alphabet: int) -> Iterator[int]:
-    return (checked_symbol(symbol, at, alphabet) for at, symbol in enumerate(sequence))
 
 
 def fvr_stream(
@@ -34,7 +30,7 @@ def fvr_stream(
     [Draw(value=0, range=2), Draw(value=0, range=1)]
     """
     whole_number("block", block, shortest_piece(model))
-    symbols = _checked(sequence, model.alphabet)
+    symbols = each_checked(sequence, model.alphabet)
     while len(piece := tuple(islice(symbols, block))) == block:
         yield e2(piece, model, target, ordering)
         model = model_after(piece, model)
@@ -50,7 +46,7 @@ def vfr_stream(
     """
     if depth is not None:
         whole_number("depth", depth, shortest_piece(model))
-    symbols = _checked(sequence, model.alphabet)
+    symbols = each_checked(sequence, model.alphabet)
     while True:
         symbols, ahead = tee(symbols)
         word = g2(ahead, model, output_range, depth)

@@ -1,12 +1,12 @@
 """Variable-to-fixed generators: Procedures G1 and G2 (Section IV)."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
 from fairdie.classes import TypeClass, class_size, type_of
-from fairdie.model import Model, Symbols, checked_symbol, history, whole_number
+from fairdie.model import Model, Symbols, each_checked, history, whole_number
 from fairdie.ranking import split_by_last
 
 
@@ -62,24 +62,22 @@ def g1(model: Model, output_range: int, depth: int) -> dict[Symbols, int]:
 def g2_steps(sequence: Iterable[int], model: Model, output_range: int) -> Iterator[Step]:
     """Run Procedure G2 until it has an output; symbols that only set the state make no step."""
     whole_number("range", output_range, 2)
-    read: list[int] = []
+    past, order = list(history((), model)), model.order
+    counts: Counter[Symbols] = Counter()
     undecided_index = 0
-    for symbol in sequence:
-        read.append(checked_symbol(symbol, len(read), model.alphabet))
-        past = history(read, model)
-        if len(past) <= model.order:
+    for consumed, symbol in enumerate(each_checked(sequence, model.alphabet), 1):
+        past.append(symbol)
+        if len(past) <= order:
             continue
-        # By Lemma 6, a shorter class left |T| mod M of its members undecided.
-        undecided = {
-            oldest: class_size(shorter) % output_range
-            for oldest, shorter in split_by_last(type_of(read, model)).items()
-        }
-        before = sum(
-            count for oldest, count in undecided.items() if oldest < past[-model.order - 1]
-        )
+        transition = tuple(past[-order - 1 :])
+        counts[transition] += 1
+        parts = split_by_last(TypeClass(tuple(past[:order]), tuple(sorted(counts.items()))))
+        # By Lemma 6, each shorter class left |T| mod M of its members undecided.
+        undecided = {oldest: class_size(part) % output_range for oldest, part in parts.items()}
+        before = sum(count for oldest, count in undecided.items() if oldest < transition[0])
         index, candidates = before + undecided_index, sum(undecided.values())
         accepted = candidates - candidates % output_range
-        yield Step(len(read), candidates, accepted, index)
+        yield Step(consumed, candidates, accepted, index)
         if index < accepted:
             return
         undecided_index = index - accepted

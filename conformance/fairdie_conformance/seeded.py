@@ -15,13 +15,13 @@ class Seeded:
     """A stream of SHAKE-256 output. Different labels give independent streams."""
 
     def __init__(self, *label: int | str) -> None:
-        self._label = "/".join(map(str, label)).encode()
+        self.label = "/".join(map(str, label))
         self._calls = 0
 
     def take(self, count: int) -> bytes:
         """Return `count` uniform bytes."""
         self._calls += 1
-        return shake_256(b"%d:%s" % (self._calls, self._label)).digest(count)
+        return shake_256(f"{self._calls}:{self.label}".encode()).digest(count)
 
     def below(self, bound: int) -> int:
         """Return an exactly uniform integer from 0 to `bound` - 1."""

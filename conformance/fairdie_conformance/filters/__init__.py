@@ -1,0 +1,1 @@
+"""Implementations as Unix filters: the line format, and running a command on a batch."""

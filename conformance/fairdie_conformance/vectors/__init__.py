@@ -1,0 +1,1 @@
+"""Generating, comparing and exporting the published test vectors."""

@@ -102,3 +102,15 @@ def require_empty(folder: Path) -> None:
     with _naming("use", folder):
         if folder.exists() and any(folder.iterdir()):
             raise InputError(f"{folder} is not empty; name a new or empty folder")
+
+
+def check_writable(path: Path, *inputs: Path | None) -> None:
+    """Refuse, before any long work, an output that cannot be written or would replace an input."""
+    if str(path) == "-":
+        return
+    with _naming("write", path):
+        if path.exists() and any(each and each.exists() and path.samefile(each) for each in inputs):
+            raise InputError(f"{path} is also an input; name another file")
+        folder = next(each for each in path.absolute().parents if each.exists())
+    if not folder.is_dir() or not os.access(path if path.exists() else folder, os.W_OK):
+        raise InputError(f"cannot write {path}: {folder} is not a writable folder")

@@ -132,7 +132,7 @@ def _target(text: str) -> Target:
 def _beta(text: str | None, alphabet: int) -> Fraction:
     default = penalty_weight(alphabet, None)
     beta = default if text is None else spelling.parse_fraction("beta", text)
-    if beta != default and not min(beta.as_integer_ratio()) > 0:
+    if not beta:
         raise InputError("beta must be above 0")
     if beta != default and max(beta.as_integer_ratio()) > limits.BETA_TERMS:
         raise InputError(

@@ -15,6 +15,10 @@ from fairdie_conformance.errors import InputError, UndecidedError
 from fairdie_conformance.text import printable
 
 _MODULES = {
+    "check": "check",
+    "answer": "answer",
+    "demo": "demo",
+    "vectors": "vectors",
     "prove": "prove",
     "yield": "yields",
 }
@@ -47,7 +51,7 @@ class _Commands(click.Group):
         except MemoryError:
             message, code = "undecided: out of memory", 3
         click.echo(printable(f"fairdie: {message}"), err=True)
-        ctx.exit(code)
+        sys.exit(code)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -10,6 +10,8 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 
 FILE = click.Path(dir_okay=False, allow_dash=True, path_type=Path)
 FOLDER = click.Path(file_okay=False, path_type=Path)
+RENDERINGS = {"json": "JSON", "junit": "JUnit XML", "markdown": "Markdown", "html": "one HTML page"}
+CAPTURE_FORMATS = ("bytes", "packed-msb", "packed-lsb", "text", "csv")
 
 _CLAIM = {
     "kind": ("KIND", "fvr (default), vfr, twice-universal or plug-in."),
@@ -30,4 +32,73 @@ def claim_options(command: Command) -> Command:
     """Add the claim flags. Their values arrive as keywords, as text or None, for `parse_claim`."""
     for key, (metavar, text) in reversed(_CLAIM.items()):
         command = click.option(f"--{key}", metavar=metavar, help=text)(command)
+    return command
+
+
+def sampling_options(command: Command) -> Command:
+    """Add --samples and --max-inputs, as text or None."""
+    samples = "Draws from each large class. Default 48 to 1024, by their cost."
+    most = "Lengths with more inputs than this are sampled, not enumerated. Default 2^24."
+    command = click.option("--max-inputs", metavar="N", help=most)(command)
+    return click.option("--samples", metavar="N", help=samples)(command)
+
+
+def running_options(command: Command) -> Command:
+    """Add the options that name an implementation and say where and how it runs."""
+    options = [
+        click.option("--python", metavar="MODULE:FUNCTION", help="Judge a Python function."),
+        click.option("--timeout", metavar="SECONDS", help="Time allowed per batch. Default 60."),
+        click.option("--seed", metavar="N", help="Seed of all sampling. Default 0."),
+        click.option(
+            "--jobs",
+            type=click.IntRange(1, 1024),
+            metavar="N",
+            help="Local processes. Default all cores.",
+        ),
+        click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
+    ]
+    command = sampling_options(command)
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+def report_options(command: Command) -> Command:
+    """Add a flag for each rendering. The files arrive as keywords, for `reporting.deliver`."""
+    for name in reversed(RENDERINGS):
+        command = click.option(
+            f"--{name}",
+            type=FILE,
+            metavar="FILE",
+            help=f"Also write the report as {RENDERINGS[name]}.",
+        )(command)
+    return command
+
+
+def capture_options(command: Command) -> Command:
+    """Add the options that say how to read a capture and cut it into blocks."""
+    options = [
+        click.option("--block", metavar="N", help="Samples per block of an FVR."),
+        click.option(
+            "--format",
+            type=click.Choice(CAPTURE_FORMATS),
+            help="How samples are stored. Detected where that is safe.",
+        ),
+        click.option(
+            "--symbols",
+            metavar="LIST",
+            help="What stands for 0, 1, ... in the file, such as TH, 1-6 or hex.",
+        ),
+        click.option(
+            "--column", metavar="NAME", help="The CSV column of the samples, by name or from 1."
+        ),
+        click.option(
+            "--skip-lines",
+            type=click.IntRange(0),
+            metavar="N",
+            help="Lines of text to skip at the start.",
+        ),
+    ]
+    for option in reversed(options):
+        command = option(command)
     return command

@@ -1,0 +1,1 @@
+"""The gate: from a claim and an implementation to findings."""

@@ -1,0 +1,148 @@
+"""Proving a VFR level by level, extending only the inputs that it has not decided."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from fairdie_conformance.filters.lines import NO_WORD, decimal
+from fairdie_conformance.filters.tables import Answers, Array, Rows, joined, symbol_type
+from fairdie_conformance.gate.census import Listing, run_starts, signatures
+from fairdie_conformance.gate.examiner import Examiner, shuffled
+from fairdie_conformance.gate.outcome import Flaw
+from fairdie_conformance.gate.tally import check_balance, class_of, class_starts
+from fairdie_conformance.report import Failure
+
+_CONTINUED_SYMBOLS = 2**16
+_LEVEL_SYMBOLS = 2**24
+
+
+def check_prefixes(
+    examiner: Examiner, rows: Rows, answers: Answers, cut: int, short: Answers
+) -> None:
+    """Refute answers that disagree with `short`, the answers to the rows' first `cut` symbols."""
+    late = answers.seconds > cut
+    implied = Answers(
+        np.where(late, NO_WORD[0], answers.values), np.where(late, 0, answers.seconds)
+    )
+    for at in implied.differ_from(short)[:1]:
+        shown = examiner.shown(answers[at], rows[[at]])
+        evidence = [examiner.shown(short[at], rows[[at], :cut]), shown] if cut else [shown]
+        message = "an answer depends on more than the symbols that it says it consumed"
+        examiner.refute(Flaw("reads-ahead", message, rows.shape[1], evidence))
+
+
+def _extended(rows: Rows, alphabet: int) -> Rows:
+    """Append each symbol to each row. Rows in colex order stay in it."""
+    symbols = np.repeat(np.arange(alphabet, dtype=rows.dtype), len(rows))
+    return np.column_stack([np.tile(rows, (alphabet, 1)), symbols])
+
+
+def _spell(chance: Fraction) -> str:
+    return f"{decimal(chance.numerator)}/{decimal(chance.denominator)}"
+
+
+def _judge_level(examiner: Examiner, rows: Rows, answers: Answers) -> int:
+    """Judge the children of the undecided inputs; return how many an optimal VFR would leave."""
+    outcome, span, length = examiner.outcome, examiner.claim.range, rows.shape[1]
+    kinds = signatures(rows, examiner.claim.model)
+    order = np.argsort(kinds, kind="stable")
+    rows, answers = rows[order], answers.take(order)
+    listing = Listing(np.diff(run_starts(kinds[order]), append=len(rows)), rows.__getitem__)
+    outcome.classes += len(listing.sizes)
+    # All earlier levels were even, so this one holds the whole bias of the truncated generator.
+    if check_balance(examiner, listing, examiner.draws(answers), whole=True) is None:
+        return 0
+    starts, modulus = class_starts(listing), min(span, len(rows) + 1)
+    left = np.add.reduceat((answers.values < 0).astype(np.int64), starts)
+    # The undecided number |T| modulo M in any even dictionary (Lemma 6), so fewer than M is best.
+    for index in np.flatnonzero(left >= modulus)[:1]:
+        members = slice(starts[index], starts[index] + listing.sizes[index])
+        waiting = rows[members][answers.values[members] < 0]
+        message = (
+            f"a class leaves {left[index]} inputs undecided where {left[index] % span} would do"
+        )
+        evidence = [examiner.shown(NO_WORD, waiting, len(waiting))]
+        type_class = class_of(examiner, listing, starts[index])
+        outcome.note("optimal", Flaw("low-yield", message, length, evidence, type_class))
+    if "exact" not in outcome.flaws:
+        # The tree so far is G1's, and each class is in colex order, so G1's next step applies.
+        place = np.arange(len(rows)) - np.repeat(starts, listing.sizes)
+        taken = place < np.repeat(listing.sizes - listing.sizes % modulus, listing.sizes)
+        expected = Answers(np.where(taken, place % modulus, NO_WORD[0]), taken * length)
+        for at in answers.differ_from(expected)[:1]:
+            examiner.note_difference(rows[at], answers[at], expected[at])
+    outcome.output_possible |= bool(listing.sizes.max() >= modulus)
+    return int((left % modulus).sum())
+
+
+@dataclass(frozen=True)
+class _Decided:
+    """Inputs that already have an answer, kept to see that further symbols do not change it."""
+
+    rows: Rows
+    answers: Answers
+
+    def take(self, which: Array) -> "_Decided":
+        return _Decided(self.rows[which], self.answers.take(which))
+
+
+def _continued(examiner: Examiner, decided: _Decided, fresh: int, most: int) -> _Decided:
+    """Extend decided inputs by every symbol; past `most`, keep a sample, half of it new words."""
+    alphabet, count = examiner.claim.model.alphabet, len(decided.rows)
+    if count * alphabet <= most:
+        return _Decided(_extended(decided.rows, alphabet), joined([decided.answers] * alphabet))
+    random, half = examiner.random, most // 2
+    new, old = shuffled(fresh, random)[:half], fresh + shuffled(count - fresh, random)[:half]
+    kept = decided.take(np.concatenate([new, old]))
+    symbols = np.array(random.symbols(alphabet, len(kept.rows)), kept.rows.dtype)
+    return _Decided(np.column_stack([kept.rows, symbols]), kept.answers)
+
+
+def walk_tree(examiner: Examiner, depth: int, widest: int, adaptive: bool) -> None:
+    """Walk to `depth`, or until a level has more than `widest` inputs.
+
+    Unless `adaptive`, every input of each level is asked, so that no question depends on an answer.
+    """
+    outcome, alphabet = examiner.outcome, examiner.claim.model.alphabet
+    undecided = np.zeros((1, 0), symbol_type(alphabet))
+    nothing = Answers(np.zeros(0, np.int32), np.zeros(0, np.int32))
+    decided, fresh, least = _Decided(undecided[:0], nothing), 0, 1
+    outcome.measured = 1
+    for length in range(1, depth + 1):
+        width = len(undecided) * alphabet if adaptive else alphabet**length
+        if length > 1 and width > min(widest, _LEVEL_SYMBOLS // length):
+            return
+        outcome.achieved += len(undecided) / alphabet ** (length - 1)
+        outcome.optimum += least / alphabet ** (length - 1)
+        children = _extended(undecided, alphabet)
+        most = max(_CONTINUED_SYMBOLS // length, 16) if adaptive else width
+        decided = _continued(examiner, decided, fresh, most)
+        rows = np.concatenate([children, decided.rows])
+        order = np.argsort(rows.view(f"V{length * rows.itemsize}").ravel(), kind="stable")
+        asked, label = rows[order], f"{length}-"
+        answers = examiner.ask(label, len(asked), asked.__getitem__)
+        if length <= 4 or length.bit_count() == 1:
+            examiner.ask_again(label, answers, asked.__getitem__)
+        answers = answers.take(np.argsort(order))
+        waiting = Answers(*(np.full(len(children), each) for each in NO_WORD))
+        check_prefixes(examiner, rows, answers, length - 1, joined([waiting, decided.answers]))
+        new = answers.take(slice(len(children)))
+        least = _judge_level(examiner, children, new)
+        if examiner.refuted:
+            return
+        words = new.values >= 0
+        undecided, fresh = children[~words], int(words.sum())
+        decided = _Decided(
+            np.concatenate([children[words], decided.rows]),
+            joined([new.take(words), decided.answers]),
+        )
+        outcome.length, outcome.inputs, outcome.outputs = (
+            length,
+            outcome.inputs + len(rows),
+            outcome.outputs + fresh,
+        )
+        if len(rows) == alphabet**length:
+            outcome.continued_to = length
+        chances = (_spell(Fraction(count, alphabet**length)) for count in (len(undecided), least))
+        outcome.failure = Failure(length, *chances)

@@ -1,0 +1,75 @@
+"""Turning a flaw into a witness that a person can check and replay."""
+
+import shlex
+from itertools import groupby
+
+from fairdie import TypeClass
+from fairdie_conformance.claims.claim import Claim, as_flags
+from fairdie_conformance.claims.spelling import spell_integer, spell_symbols
+from fairdie_conformance.filters.command import Implementation
+from fairdie_conformance.filters.lines import decimal
+from fairdie_conformance.gate.outcome import Flaw
+from fairdie_conformance.gate.plan import Settings
+from fairdie_conformance.report import Witness
+
+_LONGEST_TYPED = 4096
+
+
+def check_command(claim: Claim, implementation: Implementation, settings: Settings) -> str | None:
+    """Return the `fairdie check` command that repeats a run, if one can."""
+    keys, naming = claim.keys() | {"seed": str(settings.seed)}, implementation.flags()
+    if settings.samples:
+        keys["samples"] = str(settings.samples)
+    if settings.max_inputs != Settings.max_inputs:
+        keys["max-inputs"] = spell_integer(settings.max_inputs)
+    return shlex.join(["fairdie", "check", *as_flags(keys), *naming]) if naming else None
+
+
+def _class_text(type_class: TypeClass, alphabet: int) -> str:
+    def spelled(step: tuple[int, ...]) -> str:
+        symbol = str(step[-1])
+        return f"{spell_symbols(step[:-1], alphabet)}->{symbol}" if step[:-1] else symbol
+
+    counts = ", ".join(f"{spelled(step)}: {count}" for step, count in type_class.counts)
+    if not type_class.start:
+        return f"symbol counts {counts}"
+    start = spell_symbols(type_class.start, alphabet)
+    lead = "first symbols" if type_class.includes_start else "initial state"
+    return f"{lead} {start}; transition counts {counts or 'all 0'}"
+
+
+def _by_hand(flaw: Flaw, claim: Claim, implementation: Implementation) -> str | None:
+    """Return a shell line that pipes the witness's inputs through the implementation."""
+    inputs = [line for evidence in flaw.evidence for line in evidence.inputs]
+    if not inputs or sum(map(len, inputs)) > _LONGEST_TYPED or flaw.reason == "not-repeatable":
+        return None
+    pipes = []
+    for length, lines in groupby(
+        inputs, len if claim.model.alphabet <= 10 else lambda x: x.count(" ") + 1
+    ):
+        if (words := implementation.words(claim, length)) is None:
+            return None
+        pipes.append(f"printf '%s\\n' {shlex.join(lines)} | {shlex.join(words)}")
+    return "; ".join(pipes)
+
+
+def witness_of(
+    flaw: Flaw, claim: Claim, implementation: Implementation, settings: Settings
+) -> Witness:
+    """Complete a flaw with its bias and the commands that replay it."""
+    alphabet, bias = claim.model.alphabet, None
+    if flaw.imbalance and flaw.type_class:
+        from fairdie_conformance.gate.bias import bias_of  # Only a refutation pays for sympy.
+
+        bias = bias_of(flaw.imbalance, flaw.type_class.start, alphabet)
+    return Witness(
+        reason=flaw.reason,
+        length=flaw.length,
+        type_class=_class_text(flaw.type_class, alphabet) if flaw.type_class else None,
+        class_size=None if flaw.class_size is None else decimal(flaw.class_size),
+        evidence=flaw.evidence,
+        bias=bias,
+        cases=list(flaw.cases),
+        replay=check_command(claim, implementation, settings),
+        by_hand=_by_hand(flaw, claim, implementation),
+    )

@@ -1,0 +1,152 @@
+"""The one report that every rendering and the exit code come from. Its JSON form is published."""
+
+from collections.abc import Iterable
+from importlib import metadata
+from platform import python_version
+from typing import Literal
+
+from msgspec import Struct
+
+from fairdie_conformance.claims.claim import Level
+
+Verdict = Literal["pass", "refuted", "undecided"]
+Status = Literal["holds", "refuted", "undecided", "not checked"]
+Basis = Literal["proved", "sampled", "not checked"]
+
+EXIT_CODES: dict[Verdict, int] = {"pass": 0, "refuted": 1, "undecided": 3}
+
+
+class Evidence(Struct, frozen=True):
+    """An answer, how often it occurred if that was counted, and some inputs that gave it."""
+
+    answer: str
+    count: int | None
+    inputs: list[str]
+
+
+class Bias(Struct, frozen=True):
+    """The difference in probability between two outputs, for any source and for one."""
+
+    event: str
+    whole_length: bool
+    polynomial: str
+    source: dict[str, str]
+    value: str
+
+
+class Witness(Struct, frozen=True, kw_only=True):
+    """What it takes to confirm a refutation."""
+
+    reason: str
+    length: int
+    type_class: str | None = None
+    class_size: str | None = None
+    evidence: list[Evidence] = []
+    bias: Bias | None = None
+    cases: list[str] = []
+    replay: str | None = None
+    by_hand: str | None = None
+
+
+class Finding(Struct, frozen=True, kw_only=True):
+    """The status of one check and how it is known. Only required findings decide the verdict."""
+
+    check: str
+    status: Status
+    basis: Basis
+    required: bool
+    detail: str
+    lengths: list[int] = []
+    inputs: int = 0
+    false_alarm: float | None = None
+    witness: Witness | None = None
+    stderr: str | None = None
+
+
+class Yield(Struct, frozen=True):
+    """Mean output bits of an FVR, or mean input symbols of a VFR, beside the optimum."""
+
+    length: int
+    basis: Basis
+    unit: Literal["bits out", "symbols in"]
+    achieved: float
+    optimum: float
+    share: float | None
+
+
+class Failure(Struct, frozen=True):
+    """The exact chance, on fair input, that a VFR has no output by the depth reached."""
+
+    depth: int
+    probability: str
+    least_possible: str
+
+
+class Distance(Struct, frozen=True):
+    """The exact distance to uniformity D of an order-estimating kind, and the paper's bound."""
+
+    length: int
+    source: str
+    distance: str
+    bound: str
+
+
+class Capture(Struct, frozen=True):
+    """What an audit read, and what the samples say of their source."""
+
+    read_as: str
+    samples: int
+    entropy_by_order: list[float]
+    estimated_order: int
+    bits_per_sample: dict[str, float]
+
+
+class Result(Struct, frozen=True, kw_only=True):
+    """Everything found about one claim."""
+
+    name: str
+    subject: str
+    claim: dict[str, str]
+    verdict: Verdict
+    level: Level | None
+    summary: str
+    findings: list[Finding]
+    yields: list[Yield] = []
+    failure: Failure | None = None
+    distances: list[Distance] = []
+    capture: Capture | None = None
+    seed: str | None = None
+    sha256: dict[str, str] = {}
+    reproduce: str | None = None
+
+
+class Report(Struct, frozen=True, kw_only=True):
+    """The results of one run of fairdie."""
+
+    format: Literal["fairdie-report"]
+    version: Literal[1]
+    verdict: Verdict
+    results: list[Result]
+    versions: dict[str, str]
+
+
+def verdict_of(findings: Iterable[Finding]) -> Verdict:
+    """Decide a claim. A pass needs something that holds, and nothing required left open."""
+    statuses = {finding.status for finding in findings if finding.required}
+    if "refuted" in statuses:
+        return "refuted"
+    return "pass" if statuses == {"holds"} else "undecided"
+
+
+def report_of(results: list[Result]) -> Report:
+    """Gather results under the worst of their verdicts: refuted, then undecided, then pass."""
+    verdicts = {result.verdict for result in results}
+    worst: Verdict = "pass" if verdicts == {"pass"} else "undecided"
+    libraries = {name: metadata.version(name) for name in ("fairdie", "gmpy2", "numpy", "sympy")}
+    return Report(
+        format="fairdie-report",
+        version=1,
+        verdict="refuted" if "refuted" in verdicts else worst,
+        results=results,
+        versions=libraries | {"python": python_version()},
+    )

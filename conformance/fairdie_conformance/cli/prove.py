@@ -1,0 +1,31 @@
+"""`fairdie prove`."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from fairdie_conformance.cli.options import FILE
+
+
+@click.command("prove")
+@click.argument("rows", nargs=-1)
+@click.option("--deep", is_flag=True, help="Widen the ranges. Takes about ten times as long.")
+@click.option("--json", "json_file", type=FILE, help="Also write the rows as JSON; - for stdout.")
+def command(rows: tuple[str, ...], deep: bool, json_file: Path | None) -> None:
+    """Check the paper's statements against the reference.
+
+    ROWS are names such as lemma-1, theorem-6 or example-1. With none, all are checked, in about a
+    minute. The exit code is 0 if all hold, and 1 if not.
+    """
+    from fairdie_conformance.files import write_file
+    from fairdie_conformance.proofs.catalogue import select
+    from fairdie_conformance.proofs.render import as_json, as_text, with_progress
+    from fairdie_conformance.proofs.runner import run
+    from fairdie_conformance.proofs.statement import Scale
+
+    report = run(with_progress(select(rows)), Scale.DEEP if deep else Scale.DEFAULT)
+    click.echo(as_text(report), err=str(json_file) == "-")
+    if json_file:
+        write_file(json_file, as_json(report))
+    sys.exit(0 if report.holds else 1)

@@ -1,0 +1,1 @@
+"""The paper's objects that serve only its proofs and examples."""

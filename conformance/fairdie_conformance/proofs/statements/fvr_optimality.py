@@ -1,0 +1,167 @@
+"""No universal FVR outputs more than E1 and E2 do, and E2 loses little to E1.
+
+Output lengths are logarithms, so they are compared as the integers that they are logarithms of.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from itertools import product
+from math import prod
+
+from fairdie import Draw, Model, Target
+from fairdie.model import Symbols
+from fairdie_conformance.proofs.statement import Scale, Tally, some, statement
+from fairdie_conformance.proofs.subjects import Subjects
+from fairdie_conformance.proofs.tools import brute
+from fairdie_conformance.proofs.tools.competitors import (
+    allowed_ranges,
+    best_merit,
+    merit,
+    partitions,
+)
+from fairdie_conformance.proofs.tools.ranges import Sweep, listed, sweep
+
+
+def _require_unbeaten(
+    tally: Tally, generator: Callable[[Symbols, Model], Draw], target: Target, span: Sweep, cap: int
+) -> None:
+    """Set a generator against every partition of each class that has at most `cap` members."""
+    for model, members in some("class", (each for each in span.classes() if len(each[1]) <= cap)):
+        draws = [generator(member, model) for member in members]
+        case = {"model": model, "target": target, "class of": members[0]}
+        allowed = {draw.range for draw in draws} <= set(allowed_ranges(target, len(members)))
+        tally.require(allowed and brute.balanced(draws), "the generator is admissible", **case)
+        tally.require(
+            prod(draw.range for draw in draws) == best_merit(len(members), target),
+            "no partition of the class outputs more",
+            **case,
+        )
+
+
+def _require_e2_unbeaten(
+    tally: Tally, subjects: Subjects, base: int, span: Sweep, cap: int
+) -> None:
+    target = Target(f"pow{base}")
+    _require_unbeaten(
+        tally, lambda each, model: subjects.e2(each, model, target), target, span, cap
+    )
+
+
+def loses_little(subjects: Subjects, partition: Mapping[int, int], density: Fraction) -> bool:
+    """Tell whether splitting a set this way costs its members at most c h(1/c) bits on average."""
+    size = sum(part * copies for part, copies in partition.items())
+    loss = Fraction(size**size, merit(partition))
+    return 1 <= loss**density.denominator <= subjects.entropy_ceiling(density) ** size
+
+
+@statement("exhaustive")
+def theorem_1(tally: Tally, subjects: Subjects, scale: Scale) -> str:
+    """No universal FVR has a longer expected output than E1."""
+    span = sweep(scale, ([5, 6], []), ([8, 8, 8], [5, 5, 4]), ([12, 12, 12], [7, 7, 7]))
+    cap = scale.pick(10, 36, 56)
+    _require_unbeaten(
+        tally, lambda each, model: subjects.e1(each, model, "lex"), Target("all"), span, cap
+    )
+    return f"every partition of each class of up to {cap} members: {span}"
+
+
+@statement("exhaustive")
+def theorem_3(tally: Tally, subjects: Subjects, scale: Scale) -> str:
+    """For the powers of p as target, no universal FVR has a longer expected output than E2."""
+    span = sweep(scale, ([6, 6], []), ([8, 8, 7], [5, 4]), ([12, 12, 11], [7, 7, 6]))
+    cap, bases = scale.pick(20, 100, 256), (2, 3, 5)
+    for base in bases:
+        _require_e2_unbeaten(tally, subjects, base, span, cap)
+        target = Target(f"pow{base}")
+        for size in range(1, cap + 1):
+            greedy = dict(subjects.decomposition(size, target))
+            tally.require(
+                merit(greedy) == best_merit(size, target), "greedy is best", p=base, size=size
+            )
+    return f"every partition of each size up to {cap}, p={listed(bases)}: {span}"
+
+
+@statement("exhaustive")
+def remark_5(tally: Tally, subjects: Subjects, scale: Scale) -> str:
+    """Spending k symbols on the state is the best FVR that is fair from every initial state.
+
+    It outputs less than E2 with the state known. Lemma 1's row has its uniformity.
+    """
+    span = sweep(
+        scale,
+        ([0, 8], []),
+        ([0, 9, 8], [0, 5]),
+        ([0, 13, 13], [0, 8, 7]),
+        known=False,
+        unknown=True,
+    )
+    cap, target = scale.pick(20, 100, 256), Target("pow2")
+    _require_e2_unbeaten(tally, subjects, 2, span, cap)
+    for model, length in span.models():
+        known, with_state, without = Model(model.alphabet, model.order), 1, 1
+        for each in brute.sequences(model.alphabet, length):
+            draw = subjects.e2(each, model, target)
+            resumed = Model(model.alphabet, model.order, each[: model.order])
+            tally.require(
+                draw == subjects.e2(each[model.order :], resumed, target),
+                "the first k symbols only set the state",
+                model=model,
+                input=each,
+            )
+            with_state *= subjects.e2(each, known, target).range
+            without *= draw.range
+        tally.require(without < with_state, "not knowing the state costs output", model=model)
+    return f"every partition into pow2 of each class of up to {cap} members: {span}"
+
+
+@statement("exhaustive")
+def lemma_2(tally: Tally, subjects: Subjects, scale: Scale) -> str:
+    """If each probability is at least 1/c of what remains, the entropy is at most c h(1/c)."""
+    largest = scale.pick(12, 30, 44)
+    for size in range(1, largest + 1):
+        for partition in partitions(size, range(1, size + 1)):
+            # The bound grows with c, so the least c that the distribution admits is the hard case.
+            remaining, density = size, Fraction(1)
+            for part, copies in partition.items():
+                density = max(density, Fraction(remaining, part))
+                remaining -= part * copies
+            tally.require(
+                loses_little(subjects, partition, density),
+                "the entropy is at most c h(1/c)",
+                copies_of_each_weight=partition,
+                c=density,
+            )
+    return f"every distribution with a denominator up to {largest}, at its least c"
+
+
+@statement("exhaustive")
+def theorem_2(tally: Tally, subjects: Subjects, scale: Scale) -> str:
+    """With a c-dense target, E2 outputs at most c h(1/c) bits fewer than E1, class by class."""
+    span = sweep(scale, ([6, 6], []), ([9, 8], [5]), ([13, 12, 11], [8, 6]))
+    largest, bases = scale.pick(64, 600, 3000), (2, 3, 10)
+    for base, size in product(bases, range(1, largest + 1)):
+        blocks = dict(subjects.decomposition(size, Target(f"pow{base}")))
+        whole = sum(part * copies for part, copies in blocks.items()) == size
+        tally.require(
+            whole and loses_little(subjects, blocks, Fraction(base)),
+            "the decomposition loses at most c h(1/c)",
+            c=base,
+            size=size,
+        )
+    for base, (model, members) in product(bases, span.classes()):
+        draws = [subjects.e2(member, model, Target(f"pow{base}")) for member in members]
+        tally.require(
+            nearly_whole(subjects, draws, base),
+            "E2 loses at most c h(1/c)",
+            c=base,
+            model=model,
+            of=members[0],
+        )
+    return f"every size up to {largest}, c={listed(bases)}; E2 itself: {span}"
+
+
+def nearly_whole(subjects: Subjects, draws: list[Draw], base: int) -> bool:
+    """Tell whether the draws of one class are balanced and lose no more than Theorem 2 allows."""
+    blocks = Counter(draw.range for draw in draws if draw.value == 0)
+    return brute.balanced(draws) and loses_little(subjects, blocks, Fraction(base))

@@ -1,0 +1,234 @@
+"""Each row holds for the real subjects, and is refuted when one of them is wrong."""
+
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from math import log2
+
+import pytest
+
+from fairdie import Draw, Model, Target, Word, plug_in
+from fairdie.fvr import narrow
+from fairdie_conformance.proofs.catalogue import catalogue
+from fairdie_conformance.proofs.runner import run_row
+from fairdie_conformance.proofs.statement import Scale
+from fairdie_conformance.proofs.subjects import Subjects
+from tests.brute import sequences
+
+REAL = Subjects()
+ROWS = catalogue()
+
+
+def memoryless(function):
+    return lambda sequence, model, *rest: function(sequence, Model(model.alphabet), *rest)
+
+
+def multinomials_only(type_class):
+    """Whittle's formula with its cofactor forgotten."""
+    size = 1
+    for state in {step[:-1] for step, _ in type_class.counts}:
+        exits = tuple((step[-1:], n) for step, n in type_class.counts if step[:-1] == state)
+        size *= REAL.class_size(replace(type_class, start=(), counts=exits))
+    return size
+
+
+def modulo_bias(sequence, model, target):
+    draw = REAL.e1(sequence, model, "lex")
+    size = narrow(Draw(0, draw.range), target).range
+    return Draw(draw.value % size, size)
+
+
+def largest_block_only(sequence, model, target):
+    """Uniform, but wasteful."""
+    first = narrow(Draw(0, REAL.e1(sequence, model, "lex").range), target)
+    draw = REAL.e2(sequence, model, target)
+    return draw if draw.range == first.range else Draw(0, 1)
+
+
+def pairs_only(sequence, model, target):
+    return REAL.e2(sequence, model, Target([1, 2]))
+
+
+def von_neumann(bits):
+    return Draw(bits[0], 2) if bits[0] != bits[1] else Draw(0, 1)
+
+
+def lazy_g1(model, size, depth):
+    """Universal, but it puts off every word until the last level."""
+    words = REAL.g1(model, size, depth)
+    for _ in range(depth):
+        words = {
+            word + ending: value
+            for word, value in words.items()
+            for ending in ([()] if len(word) == depth else [(0,), (1,)])
+        }
+    return words
+
+
+def g1_short_of_a_word(model, size, depth):
+    return dict(list(REAL.g1(model, size, depth).items())[:-1])
+
+
+def g1_with_extensions(model, size, depth):
+    words = REAL.g1(model, size, depth)
+    return words | {(*word, 0): value for word, value in words.items()}
+
+
+def g2_with_default(sequence, model, size, depth):
+    return REAL.g2(sequence, model, size, depth) or Word(0, depth)
+
+
+def g2_renumbered(sequence, model, size, depth):
+    word = REAL.g2(sequence, model, size, depth)
+    return word and Word(size - 1 - word.value, word.consumed)
+
+
+def zeros_if_unknown(sequence, model, target):
+    assumed = Model(model.alphabet, model.order) if model.state == "unknown" else model
+    return REAL.e2(sequence, assumed, target)
+
+
+def g1_that_gives_up(model, size, depth):
+    words = REAL.g1(model, size, 8)
+    rest = (x for x in sequences(2, 8) if not any(x[:end] in words for end in range(9)))
+    return words | dict.fromkeys(rest, 0)
+
+
+def constant_value(*arguments):
+    return Draw(0, plug_in(*arguments).range)
+
+
+def stops_on_class_size(type_class, alphabet, threshold):
+    return REAL.class_size(type_class) >= threshold
+
+
+def stops_late(type_class, alphabet, threshold):
+    return REAL.stops(type_class, alphabet, threshold << threshold.bit_length() // 4)
+
+
+def stops_early(type_class, alphabet, threshold):
+    return REAL.stops(type_class, alphabet, 1 + threshold // 64)
+
+
+def stops_unless_it_began_badly(type_class, alphabet, threshold):
+    return type_class.length < 8 and REAL.stops(type_class, alphabet, threshold)
+
+
+def heavy_tail(source, size, depth):
+    for level in REAL.truncations(source, size, depth):
+        yield replace(level, log_failure=-3 * log2(level.depth)) if level.depth > 6 else level
+
+
+def at_the_entropy_limit(source, size, depth):
+    *_, last = REAL.truncations(source, size, depth)
+    return [replace(last, expected_input=log2(size) / REAL.entropy_rate(source))]
+
+
+def one_more_parameter(model):
+    return REAL.free_parameters(model) + 1
+
+
+def one_parameter_fewer(model):
+    return REAL.free_parameters(model) - 1
+
+
+# Each entry is a row, the subject to replace, its replacement, and what the row must then say.
+WRONG = [
+    ("fact-1", "final_state", lambda each: each.start, "final state"),
+    ("type-classes", "type_of", memoryless(REAL.type_of), "the same classes"),
+    ("whittle", "class_size", multinomials_only, "four counts agree"),
+    ("lemma-1", "e2", modulo_bias, "is 0"),
+    ("lemma-1", "e1", memoryless(REAL.e1), "is 0"),
+    ("lemma-1", "e2", zeros_if_unknown, "state='unknown'"),
+    ("lemma-1", "e2", lambda *_: Draw(0, 1), "gives output"),
+    ("lemma-1", "e2", lambda *_: Draw(2, 2), "is 0"),
+    ("lemma-2", "entropy_ceiling", lambda c: c**c.denominator, "entropy is at most"),
+    ("lemma-3", "estimate_order", lambda x, a, b: REAL.estimate_order(x, a, 2 * b), "minimises"),
+    ("lemma-4", "spread_ceiling", lambda size, mass: (size - 1) * mass, "within its bound"),
+    ("lemma-4", "spread_ceiling", lambda size, mass: 2 * size * mass, "attained"),
+    ("lemma-5", "g2", g2_with_default, "is 0"),
+    ("lemma-5", "g2", memoryless(REAL.g2), "is 0"),
+    ("lemma-5", "g2", lambda *_: None, "gives output"),
+    ("lemma-6", "g1", lazy_g1, "G1 alone leaves fewer"),
+    ("lemma-7", "cut", lambda each, u: REAL.cut(each, u[::-1]), "cut returns"),
+    ("lemma-8", "cut", lambda each, u: REAL.cut(each, (0,)), "recursion"),
+    ("lemma-9", "free_parameters", one_more_parameter, "bounded on both sides"),
+    ("lemma-9", "free_parameters", one_parameter_fewer, "bounded on both sides"),
+    ("lemma-9", "stops", stops_early, "each class has M members"),
+    ("lemma-10", "entropy_rate", lambda source: REAL.entropy_rate(source) * 1.001, "H times"),
+    ("lemma-11", "stops", stops_late, "bounded above"),
+    ("lemma-11", "stops", stops_unless_it_began_badly, "the dictionary ends"),
+    ("lemma-12", "stops", stops_late, "bounded above"),
+    ("lemma-12", "free_parameters", one_parameter_fewer, "bounded above"),
+    ("lemma-13", "d_tilde", lambda model, size, n: REAL.d_tilde(model, 1, n), "has M words"),
+    ("lemma-13", "d_tilde", lambda model, size, n: REAL.d_tilde(model, size + 1, n), "definition"),
+    ("lemma-14", "cut", lambda each, u: REAL.cut(each, u[-1:]), "some ancestor"),
+    ("lemma-15", "d_tilde_star", partial(REAL.d_tilde_star, threshold=int.__floordiv__), "has M"),
+    ("lemma-16", "hanging_threshold", lambda size, left_over: size, "bounded above"),
+    ("lemma-16", "stops", stops_on_class_size, "settles over half"),
+    ("corollary-1", "both_ones", von_neumann, "not universal"),
+    ("corollary-1", "distance", lambda *_: Fraction(0), "means universal"),
+    ("theorem-1", "e1", lambda x, model, _: REAL.e2(x, model, Target("pow2")), "no partition"),
+    ("theorem-1", "e1", memoryless(REAL.e1), "admissible"),
+    ("theorem-2", "e2", pairs_only, "E2 loses"),
+    ("theorem-2", "decomposition", lambda size, _: [(1, size)], "decomposition loses"),
+    ("theorem-3", "e2", largest_block_only, "no partition"),
+    ("theorem-3", "e2", modulo_bias, "admissible"),
+    ("theorem-4", "twice_universal", plug_in, "D is within"),
+    ("theorem-4", "twice_universal", lambda *_: Draw(0, 1), "U loses little"),
+    ("theorem-4", "distance", lambda *given: REAL.distance(*given) / 2, "distance returns"),
+    ("theorem-5", "g1", g1_short_of_a_word, "equally often"),
+    ("theorem-5", "g1", g1_with_extensions, "extends another"),
+    ("theorem-6", "g1", lazy_g1, "fewest undecided"),
+    ("theorem-6", "g1", lambda *_: {(0,): 0, (1,): 1}, "always admissible"),
+    ("theorem-7", "truncations", heavy_tail, "decays exponentially"),
+    ("theorem-7", "g1", g1_short_of_a_word, "equals the failure probability"),
+    ("theorem-8", "truncations", at_the_entropy_limit, "bounded below"),
+    ("theorem-9", "free_parameters", one_more_parameter, "bounded on both sides"),
+    ("theorem-9", "free_parameters", one_parameter_fewer, "bounded on both sides"),
+    ("example-1", "shorter_variant", REAL.iterated_von_neumann, "the length is"),
+    ("example-1", "iterated_von_neumann", lambda x: REAL.g2(x, Model(), 3, 3), "afresh"),
+    ("example-1", "g1", g1_that_gives_up, "within the bounds"),
+    ("remark-5", "e2", zeros_if_unknown, "admissible"),
+    ("remark-5", "e2", largest_block_only, "no partition"),
+    ("remark-7", "plug_in", constant_value, "D is within"),
+    ("remark-10", "g2", memoryless(REAL.g2), "only set the state"),
+    ("remark-10", "g1", lazy_g1, "fewest undecided"),
+    ("g1-equals-g2", "g2", g2_renumbered, "agrees with G1"),
+    ("model-cost", "free_parameters", one_more_parameter, "bounded on both sides"),
+    ("model-cost", "expected_outputs", lambda _, __, ns: {n: n for n in ns}, "brute force"),
+]
+
+
+def test_every_numbered_statement_has_a_row():
+    numbered = {"fact-1", "corollary-1", "example-1", "remark-5", "remark-7", "remark-10"}
+    numbered |= {f"lemma-{n}" for n in range(1, 17)} | {f"theorem-{n}" for n in range(1, 10)}
+    assert numbered <= set(ROWS)
+
+
+def test_every_row_has_a_wrong_variant():
+    assert {entry[0] for entry in WRONG} == set(ROWS)
+
+
+def test_asymptotic_rows_claim_only_numerical_evidence():
+    asymptotic = {f"lemma-{n}" for n in (3, 9, 10, 11, 12, 16)}
+    asymptotic |= {"theorem-7", "theorem-8", "theorem-9", "model-cost"}
+    assert {name for name, row in ROWS.items() if row.method == "numerical evidence"} == asymptotic
+
+
+@pytest.mark.parametrize("name", ROWS)
+def test_a_row_holds(name):
+    row = run_row(ROWS[name], REAL, Scale.SMALL)
+    assert row.holds, row.failure
+    assert row.range
+    assert row.claim
+
+
+@pytest.mark.parametrize(
+    ("name", "subject", "wrong", "reason"), WRONG, ids=[f"{each[0]}:{each[1]}" for each in WRONG]
+)
+def test_a_wrong_variant_is_refuted(name, subject, wrong, reason):
+    row = run_row(ROWS[name], replace(REAL, **{subject: wrong}), Scale.SMALL)
+    assert not row.holds
+    assert row.failure.startswith("not true that")
+    assert reason in row.failure

@@ -3,8 +3,8 @@
 // E2 (E1 is --target all) and G2 of docs/specification.md, as a filter: one input per line in, one
 // answer per line out. Needs Node 20 and nothing else. Flags, with the default first:
 //   --kind fvr|vfr   --alphabet 2   --order 0   --state <zeros>|SYMBOLS|unknown
-// Each size takes a determinant over the states seen, so hundreds of states make it slow.
 //   fvr: --target pow2|powP|all|1,3,4   --ordering lex|colex        vfr: --range M
+// Each size takes a determinant over the states seen, so hundreds of states make it slow.
 import { createInterface } from "node:readline";
 import { parseArgs } from "node:util";
 

@@ -130,6 +130,25 @@ class Report(Struct, frozen=True, kw_only=True):
     versions: dict[str, str]
 
 
+def not_checked(check: str, detail: str) -> Finding:
+    """Note something that lies outside the run."""
+    return Finding(
+        check=check, status="not checked", basis="not checked", required=False, detail=detail
+    )
+
+
+def undecided(check: str, detail: str, stderr: str | None = None) -> Finding:
+    """Note something that had to be checked and could not be."""
+    return Finding(
+        check=check,
+        status="undecided",
+        basis="not checked",
+        required=True,
+        detail=detail,
+        stderr=stderr,
+    )
+
+
 def verdict_of(findings: Iterable[Finding]) -> Verdict:
     """Decide a claim. A pass needs something that holds, and nothing required left open."""
     statuses = {finding.status for finding in findings if finding.required}

@@ -52,6 +52,10 @@ class Walk(Graph):
 
 def memoryless_terms(symbols: Sequence[int]) -> Iterator[Term]:
     """Yield what `Walk.terms` would at order 0, where there is no cofactor to keep."""
+    if max(symbols, default=0) > 16:
+        # Only the order of the symbols matters, and a short list of counts is quicker to sum.
+        places = {symbol: place for place, symbol in enumerate(sorted(set(symbols)))}
+        symbols = [places[symbol] for symbol in symbols]
     counts = [0] * (max(symbols, default=0) + 1)
     for length, symbol in enumerate(symbols, 1):
         counts[symbol] = count = counts[symbol] + 1

@@ -44,7 +44,8 @@ def _load(name: str) -> Callable[[list[int]], Any]:
     return function
 
 
-def _line(result: Any, is_vfr: bool, base: int) -> str:
+def answer_line(result: Any, is_vfr: bool, base: int) -> str:
+    """Spell what a function returned. A string is taken to be the line itself."""
     if isinstance(result, str):
         return result
     if result is None or (isinstance(result, Word) and result.value is None):
@@ -70,7 +71,7 @@ def _main(name: str, kind: str, alphabet: str, base: str) -> None:
     answers = os.dup(1)
     os.dup2(2, 1)
     function, is_vfr, radix = _load(name), kind == "vfr", int(base)
-    serve(lambda symbols: _line(function(symbols), is_vfr, radix), int(alphabet), answers)
+    serve(lambda symbols: answer_line(function(symbols), is_vfr, radix), int(alphabet), answers)
 
 
 if __name__ == "__main__":

@@ -40,8 +40,8 @@ class Implementation(Protocol):
     def ask(self, claim: Claim, name: str, rows: Rows, text: bytes) -> tuple[Answers, bytes]:
         """Answer the batch `name`, given as rows and as lines. Return the raw answers too."""
 
-    def flags(self) -> list[str] | None:
-        """Return the words that name it to `fairdie check`, if any can."""
+    def rerun(self, flags: list[str]) -> list[str] | None:
+        """Return the fairdie command that judges it again under `flags`, if there is one."""
 
     def words(self, claim: Claim, length: int) -> list[str] | None:
         """Return the command that answers inputs of a length, if a user can run one."""
@@ -64,8 +64,9 @@ class Command:
     def __str__(self) -> str:
         return self.function or shlex.join(self.argv)
 
-    def flags(self) -> list[str] | None:
-        return ["--python", self.function] if self.function else ["--", *self.argv]
+    def rerun(self, flags: list[str]) -> list[str] | None:
+        naming = ["--python", self.function] if self.function else ["--", *self.argv]
+        return ["fairdie", "check", *flags, *naming]
 
     def words(self, claim: Claim, length: int) -> list[str] | None:
         return self._argv(claim, length)

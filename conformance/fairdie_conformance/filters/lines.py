@@ -38,6 +38,11 @@ def _integer(word: bytes, base: int) -> int:
     return int(mpz(word.decode().lower(), base))
 
 
+def read_integer(word: bytes) -> int | None:
+    """Read a decimal or 0x hex integer of any size; None if the word is not one."""
+    return _integer(word, 10 if word.isdigit() else 16) if _INTEGER.fullmatch(word) else None
+
+
 def word_base(claim: Claim) -> int | None:
     """Return the base of answers that are one word of digits, where the claim allows those."""
     base = claim.target.base
@@ -54,8 +59,8 @@ def parse_answer(line: bytes, claim: Claim, length: int) -> Answer:
     words, base, is_vfr = line.split(), word_base(claim), claim.kind == "vfr"
     if words == [b"-"] or not (words or is_vfr):
         return NO_WORD if is_vfr else (0, 1)
-    if len(words) == 2 and all(map(_INTEGER.fullmatch, words)):
-        value, second = (_integer(word, 10 if word.isdigit() else 16) for word in words)
+    value, second = map(read_integer, words) if len(words) == 2 else (None, None)
+    if value is not None and second is not None:
         if is_vfr and second > length:
             raise MalformedAnswerError("it says it consumed more symbols than it was given")
         if not is_vfr and value >= second:

@@ -12,7 +12,15 @@ from fairdie_conformance.filters.command import Implementation
 from fairdie_conformance.gate.outcome import Flaw, Outcome, Scope
 from fairdie_conformance.gate.plan import Settings, Unit
 from fairdie_conformance.gate.witness import check_command, witness_of
-from fairdie_conformance.report import Basis, Finding, Result, Yield, verdict_of
+from fairdie_conformance.report import (
+    Basis,
+    Finding,
+    Result,
+    Yield,
+    not_checked,
+    undecided,
+    verdict_of,
+)
 from fairdie_conformance.text import counted
 from fairdie_vectors import manifest_digest
 
@@ -133,14 +141,7 @@ def _open_question(record: Record) -> Finding | None:
         detail, stderr = "no input gave any output, so there is nothing to judge", None
         if not any(each.output_possible for each in outcomes):
             detail += "; no uniform generator could, so ask for longer inputs"
-    return Finding(
-        check="answers",
-        status="undecided",
-        basis="not checked",
-        required=True,
-        detail=detail,
-        stderr=stderr,
-    )
+    return undecided("answers", detail, stderr)
 
 
 def _side_findings(record: Record) -> Iterator[Finding]:
@@ -164,14 +165,8 @@ def _side_findings(record: Record) -> Iterator[Finding]:
         omitted.append("other classes of the sampled lengths")
     if not record.finished("vectors"):
         omitted.append("published vectors" + (" (none match)" if claim.require == "exact" else ""))
-    omitted.append("whether your source fits the model")
-    yield Finding(
-        check="the rest",
-        status="not checked",
-        basis="not checked",
-        required=False,
-        detail="; ".join(omitted),
-    )
+    yield not_checked("the rest", "; ".join(omitted))
+    yield not_checked("source", "whether a real source fits the model, which `fairdie audit` tests")
 
 
 def _yields(record: Record) -> Iterator[Yield]:

@@ -14,6 +14,7 @@ from fairdie.model import Symbols
 from fairdie.order import TWICE_UNIVERSAL_INPUTS
 from fairdie_conformance import drawing, fast
 from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.claims.spelling import spell_integer
 from fairdie_conformance.gate import census, estimating, sampling, small, tree, whole
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.outcome import Scope
@@ -36,6 +37,15 @@ class Settings:
     false_alarm: float = 1e-9
     adaptive: bool = True
 
+    def keys(self) -> dict[str, str]:
+        """Spell the settings that a user can give, less those left at their defaults."""
+        keys = {"seed": str(self.seed)}
+        if self.samples:
+            keys["samples"] = str(self.samples)
+        if self.max_inputs != Settings.max_inputs:
+            keys["max-inputs"] = spell_integer(self.max_inputs)
+        return keys
+
 
 @dataclass(frozen=True)
 class Unit:
@@ -50,6 +60,11 @@ class Unit:
 def _longest(alphabet: int, inputs: int) -> int:
     """Return the greatest length that has at most `inputs` inputs, and at least 1."""
     return max(fast.largest_power(alphabet, inputs)[1], 1)
+
+
+def _with_pairs(inputs: int, alphabet: int) -> int:
+    """One symbol never gives output, so raise a budget to cover the pairs of a byte alphabet."""
+    return max(inputs, min(alphabet**2, 2**16))
 
 
 def _judge_shard(examiner: Examiner, length: int, shard: int) -> None:
@@ -95,13 +110,17 @@ def _small_unit(length: int) -> Unit:
     return Unit("classes", length, f"n{length}-small", partial(_judge_small, length=length))
 
 
+def default_lengths(claim: Claim, settings: Settings) -> tuple[int, ...]:
+    """Return the lengths of an FVR that fit a few seconds."""
+    alphabet = claim.model.alphabet
+    usual = _DEFAULT_ESTIMATED_INPUTS if claim.estimates_order else _DEFAULT_INPUTS
+    short = range(1, _longest(alphabet, min(_with_pairs(usual, alphabet), settings.max_inputs)) + 1)
+    return (*short, *(() if claim.kind == "twice-universal" else LONG_LENGTHS))
+
+
 def _fvr_units(claim: Claim, settings: Settings) -> Iterator[Unit]:
     model, most = claim.model, settings.max_inputs
-    usual = _DEFAULT_ESTIMATED_INPUTS if claim.estimates_order else _DEFAULT_INPUTS
-    # One symbol never gives output, so a byte alphabet still gets its pairs.
-    usual = max(usual, min(model.alphabet**2, 2**16))
-    short = range(1, _longest(model.alphabet, min(usual, most)) + 1)
-    lengths = claim.lengths or (*short, *(() if claim.kind == "twice-universal" else LONG_LENGTHS))
+    lengths = claim.lengths or default_lengths(claim, settings)
     if claim.estimates_order:
         most = TWICE_UNIVERSAL_INPUTS if claim.kind == "twice-universal" else min(most, 2**16)
     listed = [each for each in lengths if each <= _longest(model.alphabet, most)]
@@ -137,7 +156,7 @@ def _vfr_units(claim: Claim, settings: Settings) -> Iterator[Unit]:
     widest = settings.max_inputs // 128
     if claim.depth is None or claim.range > widest:
         widest = min(widest, _DEFAULT_INPUTS)
-    widest = max(widest, min(claim.model.alphabet**2, 2**16))
+    widest = _with_pairs(widest, claim.model.alphabet)
     depth = claim.depth or _DEFAULT_DEPTH
     work = partial(tree.walk_tree, depth=depth, widest=widest, adaptive=settings.adaptive)
     yield Unit("tree", 0, "tree", work)

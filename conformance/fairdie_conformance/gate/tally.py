@@ -113,18 +113,18 @@ def _uneven_flaw(
         for each in (differing if whole else [index])
     }
     first, second, of = (shortened(decimal(each), 30) for each in (common[0], rare[0], span))
-    return Flaw(
-        "unbalanced",
-        f"in a class of {counted(size, 'equally likely input')}, the values {first} and {second} "
-        f"of range {of} do not occur equally often",
-        listing.rows_at(np.arange(1)).shape[1],
-        evidence,
-        class_of(examiner, listing, start),
-        size,
-        None
-        if examiner.claim.estimates_order
-        else Imbalance(f"P({first}, {of}) - P({second}, {of})", terms, whole),
+    type_class, among = class_of(examiner, listing, start), counted(size, "equally likely input")
+    imbalance = None
+    if not examiner.claim.estimates_order:
+        imbalance = Imbalance(f"P({first}, {of}) - P({second}, {of})", terms, whole)
+        size = fast.class_size(type_class)
+    among += " not decided earlier" * (examiner.outcome.scope == "tree")
+    message = (
+        f"in a class of {among}, the values {first} and {second} of range {of} "
+        "do not occur equally often"
     )
+    length = listing.rows_at(np.arange(1)).shape[1]
+    return Flaw("unbalanced", message, length, evidence, type_class, size, imbalance)
 
 
 def check_ranges(examiner: Examiner, listing: Listing, draws: Answers) -> None:

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from fairdie import TypeClass
 from fairdie_conformance.claims.claim import Claim, as_flags
-from fairdie_conformance.claims.spelling import spell_integer, spell_symbols
+from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.filters.command import Implementation
 from fairdie_conformance.filters.lines import decimal
 from fairdie_conformance.gate.outcome import Flaw
@@ -16,13 +16,10 @@ _LONGEST_TYPED = 4096
 
 
 def check_command(claim: Claim, implementation: Implementation, settings: Settings) -> str | None:
-    """Return the `fairdie check` command that repeats a run, if one can."""
-    keys, naming = claim.keys() | {"seed": str(settings.seed)}, implementation.flags()
-    if settings.samples:
-        keys["samples"] = str(settings.samples)
-    if settings.max_inputs != Settings.max_inputs:
-        keys["max-inputs"] = spell_integer(settings.max_inputs)
-    return shlex.join(["fairdie", "check", *as_flags(keys), *naming]) if naming else None
+    """Return the command that repeats a run, if one can."""
+    keys = claim.keys() | settings.keys()
+    words = implementation.rerun(as_flags(keys))
+    return shlex.join(words) if words else None
 
 
 def _class_text(type_class: TypeClass, alphabet: int) -> str:

@@ -44,6 +44,8 @@ def _body(result: Result) -> Iterator[str]:
     yield _wrapped("Claim    ", wording.claim_text(result))
     if result.capture:
         yield _wrapped("Read as  ", result.capture.read_as)
+    if "challenge" in result.sha256:
+        yield f"SHA-256  {result.sha256['challenge']} of challenge.json"
     yield from _table(wording.findings_table(result))
     for table in wording.measure_tables(result, brief=True):
         yield from _table(table)

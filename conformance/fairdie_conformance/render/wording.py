@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from gmpy2 import mpfr, mpq
 
-from fairdie_conformance.report import Finding, Result, Witness
+from fairdie_conformance.report import Finding, Result, Witness, Yield
 from fairdie_conformance.text import counted, shortened
 
 CAVEATS = (
@@ -86,7 +86,13 @@ def findings_table(result: Result) -> Table:
     return Table("Findings", ("check", "status", "how", "scope"), rows)
 
 
-def yields_table(result: Result, brief: bool) -> Table:
+def _share_text(measured: Yield) -> str:
+    if measured.share is None:
+        return "-"
+    return f"{measured.share:.1%}" if measured.basis == "proved" else f"about {measured.share:.0%}"
+
+
+def _yields_table(result: Result, brief: bool) -> Table:
     """Tabulate yields; if `brief`, only the longest proved length and the sampled ones."""
     longest = max((each.length for each in result.yields if each.basis == "proved"), default=0)
     shown = [
@@ -100,7 +106,7 @@ def yields_table(result: Result, brief: bool) -> Table:
             "fair input" if each.basis == "proved" else "sampled classes",
             f"{each.achieved:.2f}",
             f"{each.optimum:.2f}",
-            "-" if each.share is None else f"{each.share:.1%}",
+            _share_text(each),
         )
         for each in shown
     ]
@@ -111,7 +117,7 @@ def yields_table(result: Result, brief: bool) -> Table:
 def measure_tables(result: Result, brief: bool) -> Iterator[Table]:
     """Yield the tables of whatever was measured beside the verdict."""
     if result.yields:
-        yield yields_table(result, brief)
+        yield _yields_table(result, brief)
     if failure := result.failure:
         rows: list[tuple[str, ...]] = [
             ("implementation", _exact(failure.probability)),

@@ -106,6 +106,22 @@ def around_word_sizes(model: Model, ordering: Ordering) -> Iterator[Pick]:
                 yield Pick(f"{side}-2p{bits}-{which}", symbols, (f"near-2^{bits}",))
 
 
+def late_words(model: Model, output_range: int) -> Iterator[Pick]:
+    """Yield words from deep in G2's tree, which drawn inputs seldom reach."""
+    random = Seeded("v1", "late", output_range)
+    undecided: list[Symbols] = [()]
+    for length in range(1, 41):
+        children = [
+            (*each, symbol) for each in undecided for symbol in range(min(model.alphabet, 3))
+        ]
+        stopped = [each for each in children if fast.g2(each, model, output_range)]
+        if stopped and length in (8, 9, 10, 12, 16, 27, 40):
+            yield Pick(f"late{length}", random.pick(stopped))
+        undecided = [each for each in children if each not in stopped]
+        while len(undecided) > 12:
+            undecided.remove(random.pick(undecided))
+
+
 def words(model: Model, output_range: int, count: int) -> Iterator[Pick]:
     """Yield inputs around where G2 stops: exactly there, one symbol short, and with more after."""
     for number in range(count):

@@ -14,6 +14,7 @@ from fairdie_conformance.vectors.choosing import (
     class_edges,
     constants,
     drawn,
+    late_words,
     random_inputs,
     table,
     words,
@@ -145,10 +146,8 @@ def _g2_groups(
     for span in _SMALL_RANGES:
         for claim, tabled in _claims(models, kind="vfr", range=span):
             tables = table(claim.model, tabled) if tabled and span in ("2", "3") else ()
-            yield (
-                claim,
-                chain(tables, constants(claim.model, 20), words(claim.model, claim.range, 4)),
-            )
+            stops = chain(words(claim.model, claim.range, 4), late_words(claim.model, claim.range))
+            yield claim, chain(tables, constants(claim.model, 20), stops)
     for span in _LARGE_RANGES:
         for claim, _ in _claims(large, kind="vfr", range=span):
             yield claim, words(claim.model, claim.range, 3 if claim.model.order < 2 else 1)

@@ -1,0 +1,19 @@
+"""No sound subject is refused at a long length, whatever the seed. Run with `tox -e seeds`."""
+
+import pytest
+
+from fairdie_conformance.gate.plan import Settings
+from tests.harness import judge
+from tests.subjects.sound import SOUND
+
+SAMPLED = [each for each in SOUND if each.keys.get("kind") != "twice-universal"]
+
+
+@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("subject", SAMPLED, ids=str)
+def test_a_sound_subject_passes_under_every_seed(subject, seed):
+    extent = {"depth": 128} if subject.keys.get("kind") == "vfr" else {"lengths": 128}
+    settings = Settings(seed, samples=100, max_inputs=2**12)
+    result = judge(subject.function, settings, require=subject.level, **subject.keys, **extent)
+    assert result.verdict == "pass", result.summary
+    assert any(each.basis == "sampled" and each.check == subject.level for each in result.findings)

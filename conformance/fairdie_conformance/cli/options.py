@@ -1,10 +1,12 @@
 """Options that several commands share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
+
+from fairdie_conformance.claims.claim import KEYS, Claim, parse_claim
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -102,3 +104,11 @@ def capture_options(command: Command) -> Command:
     for option in reversed(options):
         command = option(command)
     return command
+
+
+def capture_claim(options: Mapping[str, Any]) -> Claim:
+    """Read the claim about a capture, whose state is unknown by default; a range implies a VFR."""
+    keys = {key: options[key] for key in KEYS}
+    if keys["range"] and not keys["kind"]:
+        keys["kind"] = "vfr"
+    return parse_claim(keys, default_state="unknown")

@@ -1,0 +1,1 @@
+"""The audit of a capture: does the source fit, and did the device compute the algorithm?"""

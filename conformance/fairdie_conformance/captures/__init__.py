@@ -1,0 +1,1 @@
+"""Reading captures of a source, and conditioning them."""

@@ -1,0 +1,24 @@
+"""`fairdie grade`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from fairdie_conformance.cli.options import FOLDER, report_options
+
+
+@click.command("grade")
+@click.argument("folder", metavar="DIR", type=FOLDER)
+@report_options
+def command(folder: Path, **options: Any) -> None:
+    """Judge the answer files of a challenge, as `check` would."""
+    from fairdie_conformance.cli import reporting
+    from fairdie_conformance.offline import MANIFEST, grade
+    from fairdie_conformance.render.progress import shown_progress
+    from fairdie_conformance.workers import Workers, local_cores
+
+    files = reporting.take_files(options, folder / MANIFEST)
+    with shown_progress("grade") as progress:
+        result = grade(folder, Workers(local_cores()), progress)
+    reporting.deliver([result], files)

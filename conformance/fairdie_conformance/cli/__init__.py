@@ -17,7 +17,12 @@ from fairdie_conformance.text import printable
 _MODULES = {
     "check": "check",
     "answer": "answer",
+    "init": "init",
     "demo": "demo",
+    "extract": "extract",
+    "audit": "audit",
+    "challenge": "challenge",
+    "grade": "grade",
     "vectors": "vectors",
     "prove": "prove",
     "yield": "yields",

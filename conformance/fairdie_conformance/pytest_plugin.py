@@ -1,0 +1,79 @@
+"""Collects the claims of fairdie.toml as tests, when pytest is given --fairdie or the file itself.
+
+Pytest imports this module in every project where fairdie is installed, so at its top it imports
+nothing else.
+"""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pytest
+
+if TYPE_CHECKING:
+    from fairdie_conformance.config import Job
+
+
+class _ClaimItem(pytest.Item):
+    def __init__(self, *, job: "Job", **keywords: Any) -> None:
+        super().__init__(**keywords)
+        self.job = job
+
+    def runtest(self) -> None:
+        from fairdie_conformance.errors import InputError
+        from fairdie_conformance.gate.run import check_claim
+        from fairdie_conformance.render.terminal import result_text
+        from fairdie_conformance.text import printable
+        from fairdie_conformance.workers import Workers
+
+        job = self.job
+        try:
+            result = check_claim(job.claim, job.command, job.settings, Workers(), job.name)
+        except InputError as error:
+            raise pytest.fail.Exception(printable(str(error)), pytrace=False) from None
+        if result.verdict != "pass":
+            pytest.fail(f"{result.verdict}\n{result_text(result)}", pytrace=False)
+
+    def reportinfo(self) -> tuple[Path, int, str]:
+        return self.path, 0, f"claim {self.name}"
+
+
+class _ClaimFile(pytest.File):
+    def collect(self) -> Iterator[pytest.Item]:
+        from fairdie_conformance.config import load_jobs
+        from fairdie_conformance.errors import InputError
+        from fairdie_conformance.text import printable
+
+        try:
+            jobs = load_jobs(self.path, {})
+        except InputError as error:
+            raise self.CollectError(printable(str(error))) from None
+        for job in jobs:
+            yield _ClaimItem.from_parent(self, name=printable(job.name), job=job)
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    parser.addoption("--fairdie", action="store_true", help="also run the claims in fairdie.toml")
+
+
+def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Collector | None:
+    if file_path.name == "fairdie.toml" and parent.session.isinitpath(file_path):
+        return _ClaimFile.from_parent(parent, path=file_path)
+    return None
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(session: pytest.Session, items: list[pytest.Item]) -> None:
+    if not session.config.getoption("fairdie") or any(
+        isinstance(each, _ClaimItem) for each in items
+    ):
+        return
+    from fairdie_conformance.config import find_config
+    from fairdie_conformance.errors import InputError
+
+    try:
+        path = find_config(session.config.invocation_params.dir)
+    except InputError:
+        # Collecting the missing file reports it as an error, under pytest-xdist too.
+        path = session.config.rootpath / "fairdie.toml"
+    items.extend(session.genitems(_ClaimFile.from_parent(session, path=path)))

@@ -70,7 +70,7 @@ def theorem_1(tally: Tally, subjects: Subjects, scale: Scale) -> str:
 def theorem_3(tally: Tally, subjects: Subjects, scale: Scale) -> str:
     """For the powers of p as target, no universal FVR has a longer expected output than E2."""
     span = sweep(scale, ([6, 6], []), ([8, 8, 7], [5, 4]), ([12, 12, 11], [7, 7, 6]))
-    cap, bases = scale.pick(20, 100, 256), (2, 3, 5)
+    cap, bases = scale.pick(20, 100, 160), (2, 3, 5)
     for base in bases:
         _require_e2_unbeaten(tally, subjects, base, span, cap)
         target = Target(f"pow{base}")

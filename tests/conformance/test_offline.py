@@ -134,10 +134,10 @@ def test_a_changed_manifest_is_refused(passing, tmp_path, old, new, message):
 @pytest.mark.parametrize(
     ("keys", "digest"),
     [
-        ({"order": 1, "lengths": "1-3,19,40", "require": "exact"}, "@1"),
-        ({"kind": "vfr", "range": "2^20", "alphabet": 3, "depth": 30}, "@2"),
-        ({"kind": "plug-in", "lengths": "5,40"}, "@3"),
-        ({"alphabet": 256, "order": 1, "state": "unknown", "lengths": "1,24"}, "@4"),
+        ({"order": 1, "lengths": "1-3,19,40", "require": "exact"}, "8146c58aeef9eeb4"),
+        ({"kind": "vfr", "range": "2^20", "alphabet": 3, "depth": 30}, "de02fc97bcc4b482"),
+        ({"kind": "plug-in", "lengths": "5,40"}, "7b46c456f05acef3"),
+        ({"alphabet": 256, "order": 1, "state": "unknown", "lengths": "1,24"}, "a763e93f64502cc2"),
     ],
 )
 def test_version_1_challenges_keep_their_inputs(tmp_path, keys, digest):

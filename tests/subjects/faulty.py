@@ -216,7 +216,7 @@ def rank_saturates_at_31_bits(bits):
     return elias(min(rank, 2**31 - 1), size)
 
 
-@faulty("uniform", "skewed", 160, "near-2^128", lengths=160)
+@faulty("uniform", "overfull", 160, "near-2^128", lengths=160)
 def rank_wraps_at_128_bits(bits):
     rank, size = ranked(bits)
     return elias(rank % 2**128, size)

@@ -6,7 +6,7 @@ follow from a rank-one update. Each row of the adjugate is packed into one integ
 the update a few big multiplications per state. Packing is linear, so no carry needs minding.
 """
 
-from gmpy2 import divexact, mpz, pack, unpack
+from gmpy2 import divexact, fmms, mpz, pack, unpack
 
 from fairdie_conformance import limits
 from fairdie_conformance.errors import InputError
@@ -76,7 +76,7 @@ class Graph:
         self.cofactor = new
         if len(rows) > 2:  # The adjugate of a 1 by 1 matrix is always 1.
             step = change * (rows[state] - rows[destination])
-            self._rows = [divexact(new * row - (row >> at & mask) * step, old) for row in rows]
+            rows[1:] = [divexact(fmms(new, row, row >> at & mask, step), old) for row in rows[1:]]
 
     def _widen(self, width: int) -> None:
         self._rows = [pack(unpack(row, self._width), width) for row in self._rows]

@@ -89,7 +89,7 @@ class Command:
     def _run(self, claim: Claim, length: int, text: bytes, seconds: float) -> process.Run:
         # No sound answer is much longer than its input, written in bits, or than its range.
         longest = 2 * length * claim.model.alphabet.bit_length() + claim.range.bit_length() + 64
-        most = _SPARE_OUTPUT + text.count(b"\n") * longest
+        most = _SPARE_OUTPUT + len(text) // (length + 1) * longest
         # On a cluster, a worker may not have the folder that the run was started in.
         folder = self.folder if self.folder and Path(self.folder).is_dir() else None
         return process.run(self._argv(claim, length), folder, text, seconds, most)

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from fairdie_conformance.errors import InputError
 
 _CHUNK = 2**20
+_WORTHWHILE = 2**16
 _STDERR_KEPT = 2000
 _POLL_SECONDS = 0.05
 
@@ -69,7 +70,7 @@ def run(argv: Sequence[str], folder: str | None, data: bytes, seconds: float, mo
             selector.register(pipe, wanted, pipe)
         while problem is None:
             # A process that the command left running may hold the pipes open after its exit.
-            exited = child.poll() is not None
+            exited, progress = child.poll() is not None, len(stdout) - len(unsent)
             ready = selector.select(0 if exited else _POLL_SECONDS) if selector.get_map() else []
             for key, _ in ready:
                 if key.data is child.stdin:
@@ -95,6 +96,7 @@ def run(argv: Sequence[str], folder: str | None, data: bytes, seconds: float, mo
                 break
             elif time.monotonic() > deadline:
                 problem = f"did not finish within {seconds:g} s (see --timeout)"
-            elif not selector.get_map():
+            elif not exited and len(stdout) - len(unsent) - progress < _WORTHWHILE:
+                # Letting the pipes fill costs far less than waking for each small read or write.
                 time.sleep(0.001)
     return Run(bytes(stdout), stderr.decode(errors="replace").strip(), problem)

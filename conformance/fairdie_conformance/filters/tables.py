@@ -84,8 +84,14 @@ def input_text(rows: Rows, alphabet: int) -> bytes:
 def _numbers(text: Array, ends: Array, widths: Array, base: int) -> Array | None:
     """Read the runs of digits that end at `ends`; None if one could overflow."""
     width = max(int(widths.max(initial=0)), 1)
-    if base**width >= 2**58:
+    if base**width > 2**56:
         return None
+    if base == 2:
+        # Packed, any run of bits lies within the eight bytes from the one where it starts.
+        packed, starts = np.packbits(text & 1).tobytes() + bytes(8), ends - widths
+        words = np.ndarray(len(packed) - 7, ">i8", packed, strides=1)[starts >> 3]
+        bits: Array = words >> (64 - (starts & 7) - widths) & ((1 << widths) - 1)
+        return bits
     powers = base ** np.arange(width + 1)
     padded = np.concatenate([np.zeros(width, np.uint8), text & 15])
     # What precedes a short run lands on higher powers, which the remainder removes.
@@ -104,7 +110,7 @@ def _parse_plain(data: bytes, claim: Claim, length: int) -> Answers | None:
     ends = np.flatnonzero(text == _NEWLINE)
     widths = np.diff(ends, prepend=-1) - 1
     dashed = (widths == 1) & (text[ends - 1] == _DASH)
-    if dashed.sum() != data.count(b"-"):
+    if dashed.sum() != np.count_nonzero(text == _DASH):
         return None
     widths[dashed] = 0
     if not paired:
@@ -134,7 +140,7 @@ def parse_answers(data: bytes, claim: Claim, rows: Rows) -> Answers:
     if data and not data.endswith(b"\n"):
         data += b"\n"
     count, length = rows.shape
-    if (found := data.count(b"\n")) != count:
+    if (found := int(np.count_nonzero(np.frombuffer(data, np.uint8) == _NEWLINE))) != count:
         raise BrokenBatchError(f"gave {counted(found, 'line')} for {counted(count, 'input')}")
     if plain := _parse_plain(data, claim, length):
         return plain

@@ -54,7 +54,10 @@ def _keys(rows: Rows, model: Model) -> Array:
         mixed = code.view(np.uint64) + np.uint64(0x9E3779B97F4A7C15)
         for factor in (0xBF58476D1CE4E5B9, 0x94D049BB133111EB, 0xD6E8FEB86659FD93):
             mixed = (mixed ^ (mixed >> np.uint64(31))) * np.uint64(factor)
-        keys += mixed ^ (mixed >> np.uint64(29))
+        # With the code's own parity, the large classes of bits at order 0 get a shard each.
+        keys += (mixed ^ (mixed >> np.uint64(29))) << np.uint64(1) | code.view(
+            np.uint64
+        ) & np.uint64(1)
     return keys
 
 

@@ -206,6 +206,8 @@ def result_of(record: Record, name: str) -> Result:
     findings += _failed_vectors(record)
     if reached:
         findings += _side_findings(record)
+    else:
+        findings.append(not_checked("the rest", "everything that is not listed"))
     verdict = verdict_of(findings)
     if verdict == "refuted":
         first = next(each for each in findings if each.required and each.status == "refuted")

@@ -10,12 +10,12 @@ from fairdie import TypeClass, type_of
 from fairdie_conformance import fast
 from fairdie_conformance.filters.lines import Answer, decimal
 from fairdie_conformance.filters.tables import Answers, Array
-from fairdie_conformance.gate.census import Listing
+from fairdie_conformance.gate.census import Listing, run_starts
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.outcome import Flaw, Imbalance
 from fairdie_conformance.text import counted, shortened
 
-_CHUNK = 2**18
+_CHUNK = 2**15
 _POLYNOMIAL_TERMS = 2000
 
 
@@ -28,11 +28,9 @@ class Groups:
     totals: Array
 
 
-def chunks(count: int) -> Iterator[tuple[slice, Array]]:
+def chunks(count: int) -> Iterator[slice]:
     """Cut the positions below `count` into pieces, which bounds the temporary arrays."""
-    for start in range(0, count, _CHUNK):
-        stop = min(start + _CHUNK, count)
-        yield slice(start, stop), np.arange(start, stop)
+    return (slice(start, min(start + _CHUNK, count)) for start in range(0, count, _CHUNK))
 
 
 def class_starts(listing: Listing) -> Array:
@@ -48,39 +46,41 @@ def class_of(examiner: Examiner, listing: Listing, position: int) -> TypeClass:
     return type_of(symbols, claim.model)
 
 
+def _tallied(slots: Array, size: int) -> Array:
+    """Count each slot. Unlike `bincount`, this takes four bytes a slot and copies nothing."""
+    counts = np.zeros(size, np.uint32)
+    for part in chunks(len(slots)):
+        np.add.at(counts, slots[part].astype(np.intp), np.uint32(1))
+    return counts
+
+
 def _count(listing: Listing, draws: Answers) -> Groups | tuple[int, int]:
     """Return the groups, or the class and range of an uneven one, from a small class."""
-    starts, count = class_starts(listing), len(draws.values)
-    codes = np.empty(count, np.uint64)
-    for part, positions in chunks(count):
-        classes = np.searchsorted(starts, positions, "right") - 1
-        oversize = np.flatnonzero(draws.seconds[part] > listing.sizes[classes])
-        if len(oversize):
-            at = oversize[np.argmin(listing.sizes[classes[oversize]])]
-            return int(classes[at]), int(draws.seconds[part][at])
-        # No range exceeds its class's size, so start + range - 1 tells both class and range.
-        high = (starts[classes] + draws.seconds[part] - 1).astype(np.uint64)
-        codes[part] = high << np.uint64(32) | draws.values[part].astype(np.uint64)
-    codes.sort()
-    heads = np.unique(
-        np.concatenate([np.unique(codes[part] >> np.uint64(32)) for part, _ in chunks(count)])
-    )
-    firsts = np.searchsorted(codes, heads << np.uint64(32))
-    classes = np.searchsorted(starts, heads.astype(np.int64), "right") - 1
-    groups = Groups(
-        classes, heads.astype(np.int64) - starts[classes] + 1, np.diff(firsts, append=count)
-    )
-    copies, spare = np.divmod(groups.totals, groups.ranges)
-    uneven, copies = spare > 0, np.maximum(copies, 1)
-    for part, positions in chunks(count):
-        # Sorted, an even group's values are 0, 0, ..., 1, 1, ..., each `copies` times.
-        group = np.searchsorted(firsts, positions, "right") - 1
-        values = (codes[part] & np.uint64(2**32 - 1)).astype(np.int64)
-        uneven[group[values != (positions - firsts[group]) // copies[group]]] = True
+
+    def smallest(classes: Array, ranges: Array) -> tuple[int, int]:
+        at = np.argmin(listing.sizes[classes])
+        return int(classes[at]), int(ranges[at])
+
+    starts = class_starts(listing)
+    widest = np.maximum.reduceat(draws.seconds, starts)
+    if len(oversize := np.flatnonzero(widest > listing.sizes)):
+        return smallest(oversize, widest[oversize])
+    # No range exceeds its class's size, so start + range - 1 tells both the class and the range.
+    slots = np.repeat(starts.astype(np.uint32), listing.sizes)
+    np.add(slots, draws.seconds - 1, out=slots, casting="unsafe")
+    table = _tallied(slots, len(slots))
+    heads = np.flatnonzero(table)
+    classes = np.searchsorted(starts, heads, "right") - 1
+    groups = Groups(classes, heads - starts[classes] + 1, table[heads].astype(np.int64))
+    uneven = groups.totals % groups.ranges > 0
     if not uneven.any():
-        return groups
-    worst = np.flatnonzero(uneven)[np.argmin(listing.sizes[classes[uneven]])]
-    return int(classes[worst]), int(groups.ranges[worst])
+        # Each group now has at least as many members as values, so a slot per value fits.
+        table[heads] = firsts = np.cumsum(groups.ranges) - groups.ranges
+        for part in chunks(len(slots)):
+            slots[part] = table[slots[part]] + draws.values[part]
+        most = np.maximum.reduceat(_tallied(slots, int(groups.ranges.sum())), firsts)
+        uneven = most != groups.totals // groups.ranges
+    return smallest(classes[uneven], groups.ranges[uneven]) if uneven.any() else groups
 
 
 def _positions(draws: Answers, draw: Answer) -> Array:
@@ -129,7 +129,8 @@ def _uneven_flaw(
 
 def check_ranges(examiner: Examiner, listing: Listing, draws: Answers) -> None:
     """Refute a value past a VFR's range, or a range outside an FVR's target set."""
-    ranges = np.unique(draws.seconds).tolist()
+    pieces = (np.sort(draws.seconds[part]) for part in chunks(len(draws.seconds)))
+    ranges = sorted({span for each in pieces for span in each[run_starts(each)].tolist()})
     foreign = [each for each in ranges if not fast.in_target(each, examiner.target)]
     stray = draws.seconds == foreign[0] if foreign else draws.values >= draws.seconds
     for at in np.flatnonzero(stray)[:1]:

@@ -92,7 +92,8 @@ def _low_yield(
 
 def _compare_ranks(examiner: Examiner, listing: Listing, draws: Answers, best: Groups) -> None:
     firsts = np.cumsum(best.totals) - best.totals
-    for part, positions in chunks(len(draws.values)):
+    for part in chunks(len(draws.values)):
+        positions = np.arange(part.start, part.stop)
         block = np.searchsorted(firsts, positions, "right") - 1
         expected = Answers((positions - firsts[block]) % best.ranges[block], best.ranges[block])
         for at in draws.take(part).differ_from(expected)[:1]:

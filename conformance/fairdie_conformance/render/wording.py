@@ -27,6 +27,18 @@ def claim_text(result: Result) -> str:
     return ", ".join(f"{key} {shortened(value)}" for key, value in result.claim.items())
 
 
+def scope_lines(result: Result) -> list[str]:
+    """Say exactly what the verdict rests on."""
+    required = [each for each in result.findings if each.required and each.lengths]
+    if refuted := [each for each in required if each.status == "refuted"]:
+        lines = [f"the witness of length {refuted[0].lengths[0]} below"]
+    else:
+        lines = list(dict.fromkeys(f"{each.basis} on {each.detail}" for each in required))
+    if result.capture:
+        lines.append(f"this capture of {counted(result.capture.samples, 'sample')}")
+    return lines or ["nothing was established"]
+
+
 def status_text(finding: Finding) -> str:
     """Say how a finding stands. A level that was not required is missed, not refuted."""
     return "not reached" if finding.status == "refuted" and not finding.required else finding.status

@@ -150,7 +150,7 @@ def test_the_vectors_alone_catch_a_faulty_subject(subject):
 def test_failing_vectors_are_named_even_after_a_refutation():
     subject = next(each for each in FAULTY if str(each) == "leading_zeros_lost")
     result = judge(subject.function, lengths="2-4", require="exact")
-    named = result.findings[-1].witness.cases
+    named = result.findings[-2].witness.cases
     assert "e2/a2-k0-pow2-lex/x01" in named
     assert "e2/a2-k0-pow2-lex/x10" not in named
 

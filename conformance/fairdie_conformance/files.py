@@ -46,6 +46,8 @@ def _naming(action: str, path: Path) -> Iterator[None]:
 def opened(path: Path) -> Iterator[BinaryIO]:
     """Open a file for reading; `-` is standard input."""
     if str(path) == "-":
+        if sys.stdin is None:
+            raise InputError("standard input is closed")
         yield sys.stdin.buffer
         return
     with _naming("read", path):
@@ -65,6 +67,13 @@ def read_text(path: Path) -> str:
         raise InputError(f"{path}, line {line}: the file is not UTF-8; save it as UTF-8") from None
 
 
+def _is_open_as(path: Path, descriptor: int) -> bool:
+    try:
+        return os.path.samestat(path.stat(), os.fstat(descriptor))
+    except OSError:
+        return False
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """Write a file that appears whole or not at all; `-` is standard output."""
@@ -73,9 +82,9 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
         sys.stdout.buffer.flush()
         return
     with _naming("write", path):
-        if path.exists() and not path.is_file():
-            # A device or a pipe must be written to, not replaced.
-            with path.open("wb") as file:
+        if path.exists() and (not path.is_file() or _is_open_as(path, 1) or _is_open_as(path, 2)):
+            # A device, a pipe or /dev/stdout must be written to, not replaced.
+            with path.open("ab") as file:
                 yield file
             return
         target = path.resolve()
@@ -109,8 +118,9 @@ def check_writable(path: Path, *inputs: Path | None) -> None:
     if str(path) == "-":
         return
     with _naming("write", path):
-        if path.exists() and any(each and each.exists() and path.samefile(each) for each in inputs):
-            raise InputError(f"{path} is also an input; name another file")
+        for each in filter(None, inputs) if path.is_file() else ():
+            if _is_open_as(path, 0) if str(each) == "-" else each.exists() and path.samefile(each):
+                raise InputError(f"{path} is also an input; name another file")
         folder = next(each for each in path.absolute().parents if each.exists())
     if not folder.is_dir() or not os.access(path if path.exists() else folder, os.W_OK):
         raise InputError(f"cannot write {path}: {folder} is not a writable folder")

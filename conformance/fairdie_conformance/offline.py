@@ -95,7 +95,7 @@ class _Folder:
             raise ImplementationError(f"{questions} is not what {MANIFEST} asks; one was altered")
         data = self._read(answers)
         if data and not data.endswith(b"\n"):
-            raise ImplementationError(f"{answers} stops in mid-line, so it may be cut short")
+            raise ImplementationError(f"{answers} does not end with LF, so it may be cut short")
         try:
             return parse_answers(data, claim, rows), data
         except BrokenBatchError as error:

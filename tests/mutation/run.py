@@ -15,7 +15,7 @@ from tests.harness import ROOT
 SETTINGS = """
 [tool.mutmut]
 source_paths = ["src/fairdie"]
-pytest_add_cli_args_test_selection = ["tests/reference", "--ignore=tests/reference/test_slimness.py"]
+pytest_add_cli_args_test_selection = ["tests/reference", "-k", "not slimness"]
 """
 
 

@@ -2,6 +2,7 @@
 
 import pytest
 
+from fairdie_conformance.gate import small
 from fairdie_conformance.gate.plan import Settings
 from tests.harness import judge
 from tests.subjects.sound import SOUND
@@ -11,7 +12,9 @@ SAMPLED = [each for each in SOUND if each.keys.get("kind") != "twice-universal"]
 
 @pytest.mark.parametrize("seed", range(100))
 @pytest.mark.parametrize("subject", SAMPLED, ids=str)
-def test_a_sound_subject_passes_under_every_seed(subject, seed):
+def test_a_sound_subject_passes_under_every_seed(subject, seed, monkeypatch):
+    # Whole classes are proved, not sampled, so a few do here; they would take most of the time.
+    monkeypatch.setattr(small, "_SMALL_CLASS_INPUTS", 300)
     extent = {"depth": 128} if subject.keys.get("kind") == "vfr" else {"lengths": 128}
     settings = Settings(seed, samples=100, max_inputs=2**12)
     result = judge(subject.function, settings, require=subject.level, **subject.keys, **extent)

@@ -22,7 +22,7 @@ from fairdie_conformance.text import counted
 FALSE_ALARM = 1e-6
 MOST_CELLS = 2**24
 _HIGHER_ORDERS = 12
-_FARTHER_LAGS = (*range(2, 17), 24, 32, 64)
+_FARTHER_LAGS = range(2, 65)
 _SEGMENTS = (2, 4, 16, 64, 256)
 # Data suffices when a rival's gain would show at these shares of the entropy and of log2(alphabet).
 _OF_ENTROPY = 0.1
@@ -120,6 +120,10 @@ def _test(
         detail = (
             f"no fixed source of order {order} fits: a code with {rivals[best].name} is "
             f"{saved:,.0f} bits shorter than the best of them, where chance allows {needed:.0f}"
+        )
+    elif not claimed:
+        return undecided(
+            check, f"the {seen} have no entropy at order {order}, so none can be tested"
         )
     elif detectable > min(_OF_ENTROPY * claimed, _OF_SIZE * samples.length * log2(alphabet)):
         entropy = f"{claimed / samples.length:.2g} bits of entropy each"

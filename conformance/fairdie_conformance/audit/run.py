@@ -30,16 +30,16 @@ class Audit:
     capture: Path
     capture_format: Format
     conditioned: Path | None
-    conditioned_format: str | None
+    conditioned_format: Format
 
 
 @contextmanager
 def _device_output(audit: Audit, path: Path) -> Iterator[tuple[Output, str, str]]:
     """Give the conditioned output, how it was read, and its SHA-256."""
-    form = audit.conditioned_format
+    form = audit.conditioned_format.form
     base = digit_base(audit.claim, form)
     if base and base <= limits.ALPHABET:
-        opening = open_capture(path, base, Format(form, flag="--conditioned-format"))
+        opening = open_capture(path, base, audit.conditioned_format, "--conditioned-")
     else:
         opening = open_integers(path)
     with opening as reading, spooled(reading.chunks) as digits:
@@ -130,7 +130,7 @@ def with_gate(audit: Result, gate: Result | None) -> Result:
     return replace(
         gate,
         subject=f"{audit.subject}, {gate.subject}",
-        claim=gate.claim | audit.claim,
+        claim=audit.claim | gate.claim,
         verdict=verdict_of(findings),
         summary=_summary(findings),
         findings=findings,

@@ -4,11 +4,12 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 
 from fairdie_conformance.errors import InputError
 from fairdie_conformance.text import shortened
 
-_NUMBER = re.compile(r"[+-]?[0-9]{1,30}(\.[0-9]{0,30})?([eE][+-]?[0-9]{1,2})?")
+_NUMBER = re.compile(r"[+-]?[0-9]{1,300}(\.[0-9]{0,30})?([eE][+-]?[0-9]{1,2})?")
 
 
 def is_number(word: str) -> bool:
@@ -24,11 +25,20 @@ class Notation:
     width: int | None
     given: bool
 
+    def spells(self, word: str) -> bool:
+        """Tell whether a word is a symbol, or made of the characters of symbols that can be run."""
+        run = self.width is not None and word != "" and set(word.lower()) <= self.characters
+        return run or self.symbol(word) is not None
+
+    @cached_property
+    def characters(self) -> frozenset[str]:
+        return frozenset("".join(self.names))
+
     def symbol(self, word: str) -> int | None:
         """Return the symbol that a whole word stands for. Spreadsheets may write 1 as 1.0."""
         word = word.lower()
         if self.description == "hex":
-            word = word.removeprefix("0x").zfill(self.width or 0) if word else word
+            word = word.removeprefix("0x").lstrip("0").zfill(self.width or 0) if word else word
         elif word not in self.names and is_number(word) and Decimal(word) == int(Decimal(word)):
             word = str(int(Decimal(word)))
         return self.names.get(word)
@@ -69,6 +79,8 @@ def foreign_symbol(word: str, sample: int, where: str, notation: Notation) -> In
         advice = "for coins, --symbols TH reads T as 0 and H as 1, and --symbols HT the reverse"
     elif word == str(alphabet):
         advice = f"if symbols count from 1, give --symbols 1-{alphabet}; otherwise raise --alphabet"
+    elif word.isdigit() and alphabet == 10:
+        advice = "raise --alphabet or, if every digit is a sample, give --symbols 0-9"
     elif word.isdigit():
         advice = "give --alphabet (dice: --alphabet 6 --symbols 1-6), or --column for a table"
     elif re.fullmatch("(0x)?[0-9a-f]+", lower):

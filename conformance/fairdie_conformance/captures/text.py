@@ -1,5 +1,6 @@
 """Samples from text, a bounded piece at a time."""
 
+import re
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import islice
@@ -7,13 +8,15 @@ from typing import TextIO
 
 import numpy as np
 
-from fairdie_conformance.captures.layout import WORD, Layout, cells, is_blank
+from fairdie_conformance.captures.columns import Column, cells, is_blank
+from fairdie_conformance.captures.layout import WORD, Layout
 from fairdie_conformance.captures.notation import Notation, foreign_symbol
 from fairdie_conformance.errors import InputError
 from fairdie_conformance.filters.tables import Array
 
 PIECE = 2**16
 _LONGEST_WORD = 2**20
+_EMPTY_CELL = re.compile(r'""\n|[,;] *[,;] *\w')
 
 
 def pieces(text: TextIO, runs: bool = False) -> Iterator[str]:
@@ -41,6 +44,9 @@ def _word_samples(text: TextIO, layout: Layout, notation: Notation) -> Iterator[
         )
 
     for piece in pieces(text, layout.runs):
+        if empty := _EMPTY_CELL.search(piece):
+            line += piece.count("\n", 0, empty.start())
+            raise InputError(f"a sample is missing on line {line}")
         words = WORD.findall(piece.lower())
         found = list(
             map(
@@ -62,18 +68,18 @@ def _word_samples(text: TextIO, layout: Layout, notation: Notation) -> Iterator[
         yield np.array(found, np.uint16)
 
 
-def _column_samples(text: TextIO, layout: Layout, notation: Notation) -> Iterator[Array]:
+def _column_samples(text: TextIO, column: Column, notation: Notation) -> Iterator[Array]:
     symbol, samples, found = lru_cache(4096)(notation.symbol), 0, []
-    for number, line in enumerate(iter(lambda: text.readline(PIECE), ""), layout.skipped + 1):
-        if is_blank(line):
+    for number, line in enumerate(iter(lambda: text.readline(PIECE), ""), column.first_line + 1):
+        if is_blank(line) or not (row := cells(line, column.delimiter)):
             continue
-        row = cells(line, layout.delimiter or ",")
-        if len(line) == PIECE or len(row) <= layout.column or any(row[layout.width :]):
+        if len(line) == PIECE or len(row) > column.width:
             raise InputError(
-                f"line {number} does not have the {layout.width} columns of the others"
+                f"line {number} does not have the {column.width} columns of the others"
             )
-        if (value := symbol(row[layout.column])) is None:
-            raise foreign_symbol(row[layout.column], samples, f"line {number}", notation)
+        cell = "".join(row[column.index : column.index + 1])
+        if (value := symbol(cell)) is None:
+            raise foreign_symbol(cell, samples, f"line {number}", notation)
         found.append(value)
         samples += 1
         if len(found) == PIECE:
@@ -87,4 +93,7 @@ def text_samples(text: TextIO, layout: Layout, notation: Notation) -> Iterator[A
     for _ in range(layout.skipped):
         while (line := text.readline(PIECE)) and not line.endswith("\n"):
             pass
-    yield from (_column_samples if layout.delimiter else _word_samples)(text, layout, notation)
+    if layout.column:
+        yield from _column_samples(text, layout.column, notation)
+    else:
+        yield from _word_samples(text, layout, notation)

@@ -4,8 +4,10 @@ Subcommands import the libraries that they need inside their bodies, which keeps
 `fairdie answer`, started once per batch, quick.
 """
 
+import os
 import signal
 import sys
+import traceback
 from importlib import import_module
 from typing import Any
 
@@ -55,6 +57,18 @@ class _Commands(click.Group):
             message, code = "undecided: interrupted", 3
         except MemoryError:
             message, code = "undecided: out of memory", 3
+        except BrokenPipeError:
+            # The reader has gone, as `head` does. Point stdout away, or exiting would flush it.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+            sys.exit(3)
+        except (click.ClickException, click.exceptions.Exit):
+            raise
+        except OSError as error:
+            message, code = f"error: {error}", 2
+        except Exception:
+            # Python's own exit code would be 1, which reads as a refutation.
+            traceback.print_exc()
+            message, code = "undecided: this is a bug in fairdie", 3
         click.echo(printable(f"fairdie: {message}"), err=True)
         sys.exit(code)
 

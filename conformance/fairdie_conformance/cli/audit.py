@@ -17,18 +17,16 @@ from fairdie_conformance.errors import InputError
 @click.command("audit")
 @click.argument("capture", type=shared.FILE)
 @shared.claim_options
-@shared.capture_options
+@shared.block_option
+@shared.format_options()
 @click.option("--conditioned", type=shared.FILE, help="The device's output for this capture.")
-@click.option(
-    "--conditioned-format", type=click.Choice(shared.CAPTURE_FORMATS), help="Like --format."
-)
+@shared.format_options("conditioned-")
 @shared.running_options
 @shared.report_options
 @click.argument("words", metavar="[-- COMMAND...]", nargs=-1)
 def command(
     capture: Path,
     conditioned: Path | None,
-    conditioned_format: str | None,
     words: tuple[str, ...],
     **options: Any,
 ) -> None:
@@ -47,18 +45,19 @@ def command(
     files = reporting.take_files(options, capture, conditioned)
     workers, claim = reporting.take_workers(options), shared.capture_claim(options)
     block, keys = parse_block(options["block"], claim), reporting.as_keys(options)
-    if conditioned_format and not conditioned:
-        raise InputError("--conditioned-format needs --conditioned FILE")
+    given, theirs = (Format(*shared.format_values(options, each)) for each in ("", "conditioned_"))
+    if theirs != Format() and not conditioned:
+        raise InputError("the flags that describe conditioned output need --conditioned FILE")
     if str(capture) == str(conditioned) == "-":
         raise InputError("only one of the capture and the conditioned output can be standard input")
-    given = Format(options["format"], options["symbols"], options["column"], options["skip_lines"])
-    audit, gate = Audit(claim, block, capture, given, conditioned, conditioned_format), None
+    audit, gate = Audit(claim, block, capture, given, conditioned, theirs), None
     if words or keys["python"]:
         settings = parse_settings(keys)
-        if block and block <= limits.CHECKED_LENGTH and not claim.lengths:
-            claim = replace(
-                claim, lengths=tuple(sorted({*default_lengths(claim, settings), block}))
-            )
+        if block and block > limits.CHECKED_LENGTH:
+            raise InputError(f"a COMMAND is checked on blocks of at most {limits.CHECKED_LENGTH}")
+        if block:
+            lengths = {*(claim.lengths or default_lengths(claim, settings)), block}
+            claim = replace(claim, lengths=tuple(sorted(lengths)))
         job = Job("audit", claim, parse_command(keys | {"command": words}, Path.cwd()), settings)
         gate = partial(reporting.run_job, job, workers)
     elif keys["require"] or keys["lengths"]:

@@ -6,17 +6,20 @@ from typing import Any
 
 import click
 
-from fairdie_conformance.cli.options import FILE, capture_claim, capture_options, claim_options
+from fairdie_conformance.cli import options as shared
 from fairdie_conformance.errors import InputError
 from fairdie_conformance.files import check_writable, replacing
 from fairdie_conformance.text import counted, printable
 
 
 @click.command("extract")
-@click.argument("capture", type=FILE)
-@claim_options
-@capture_options
-@click.option("-o", "--output", type=FILE, required=True, help="Where to write; - for stdout.")
+@click.argument("capture", type=shared.FILE)
+@shared.claim_options
+@shared.block_option
+@shared.format_options()
+@click.option(
+    "-o", "--output", type=shared.FILE, required=True, help="Where to write; - for stdout."
+)
 @click.option(
     "--output-format",
     type=click.Choice(["text", "packed-msb", "packed-lsb"]),
@@ -29,10 +32,10 @@ def command(capture: Path, output: Path, output_format: str, **options: Any) -> 
     from fairdie_conformance.captures.reading import Format, open_capture
     from fairdie_conformance.render.progress import shown_progress
 
-    claim = capture_claim(options)
+    claim = shared.capture_claim(options)
     block, totals = conditioning.parse_block(options["block"], claim), conditioning.Totals()
     base = conditioning.digit_base(claim, output_format)
-    given = Format(options["format"], options["symbols"], options["column"], options["skip_lines"])
+    given = Format(*shared.format_values(options))
     piece = "block" if block else "word"
     check_writable(output, capture)
     size = capture.stat().st_size if capture.is_file() else None

@@ -77,33 +77,36 @@ def report_options(command: Command) -> Command:
     return command
 
 
-def capture_options(command: Command) -> Command:
-    """Add the options that say how to read a capture and cut it into blocks."""
-    options = [
-        click.option("--block", metavar="N", help="Samples per block of an FVR."),
-        click.option(
-            "--format",
-            type=click.Choice(CAPTURE_FORMATS),
-            help="How samples are stored. Detected where that is safe.",
+def format_options(prefix: str = "") -> Callable[[Command], Command]:
+    """Add the options that say how to read a file of samples, for `format_values`."""
+    described: dict[str, tuple[Any, str | None, str]] = {
+        "format": (
+            click.Choice(CAPTURE_FORMATS),
+            None,
+            "How samples are stored. Detected if safe.",
         ),
-        click.option(
-            "--symbols",
-            metavar="LIST",
-            help="What stands for 0, 1, ... in the file, such as TH, 1-6 or hex.",
-        ),
-        click.option(
-            "--column", metavar="NAME", help="The CSV column of the samples, by name or from 1."
-        ),
-        click.option(
-            "--skip-lines",
-            type=click.IntRange(0),
-            metavar="N",
-            help="Lines of text to skip at the start.",
-        ),
-    ]
-    for option in reversed(options):
-        command = option(command)
-    return command
+        "symbols": (str, "LIST", "What stands for 0, 1, ... in the file, such as TH, 1-6 or hex."),
+        "column": (str, "NAME", "The column of the samples, by heading or by number from 1."),
+        "skip-lines": (click.IntRange(0), "N", "Lines of text to skip at the start."),
+    }
+
+    def decorate(command: Command) -> Command:
+        for name, (kind, metavar, text) in reversed(described.items()):
+            shown = f"Like --{name}." if prefix else text
+            command = click.option(f"--{prefix}{name}", type=kind, metavar=metavar, help=shown)(
+                command
+            )
+        return command
+
+    return decorate
+
+
+def format_values(options: Mapping[str, Any], prefix: str = "") -> list[Any]:
+    """Return the values of `format_options`, in the order of a `Format`'s fields."""
+    return [options[prefix + name] for name in ("format", "symbols", "column", "skip_lines")]
+
+
+block_option = click.option("--block", metavar="N", help="Samples per block of an FVR.")
 
 
 def capture_claim(options: Mapping[str, Any]) -> Claim:

@@ -18,12 +18,14 @@ def command(rows: tuple[str, ...], deep: bool, json_file: Path | None) -> None:
     ROWS are names such as lemma-1, theorem-6 or example-1. With none, all are checked, in about a
     minute. The exit code is 0 if all hold, and 1 if not.
     """
-    from fairdie_conformance.files import write_file
+    from fairdie_conformance.files import check_writable, write_file
     from fairdie_conformance.proofs.catalogue import select
     from fairdie_conformance.proofs.render import as_json, as_text, with_progress
     from fairdie_conformance.proofs.runner import run
     from fairdie_conformance.proofs.statement import Scale
 
+    if json_file:
+        check_writable(json_file)
     report = run(with_progress(select(rows)), Scale.DEEP if deep else Scale.DEFAULT)
     click.echo(as_text(report), err=str(json_file) == "-")
     if json_file:

@@ -10,7 +10,7 @@ from fairdie_conformance.claims.claim import parse_claim
 from fairdie_conformance.claims.spelling import parse_integer, spell_symbols
 from fairdie_conformance.cli.options import FOLDER, claim_options
 from fairdie_conformance.errors import InputError
-from fairdie_conformance.files import require_empty, write_file
+from fairdie_conformance.files import read_text, require_empty, write_file
 from fairdie_conformance.text import counted, printable
 
 _SHOWN_DIFFERENCES = 200
@@ -31,7 +31,10 @@ def _generated() -> dict[str, bytes]:
 @command.command("generate")
 @click.argument("folder", metavar="DIR", type=FOLDER)
 def generate_command(folder: Path) -> None:
-    """Regenerate the vectors, their schemas and their manifest into DIR."""
+    """Regenerate the vectors, schemas and manifest into DIR, which holds nothing else."""
+    manifest = folder / "manifest.json"
+    if not (manifest.is_file() and "fairdie-vectors" in read_text(manifest)):
+        require_empty(folder)
     files = _generated()
     for name, data in files.items():
         write_file(folder / name, data)

@@ -74,6 +74,8 @@ def parse_answer(line: bytes, claim: Claim, length: int) -> Answer:
 
 def parse_input(line: bytes, alphabet: int) -> list[int]:
     """Read an input line. Blanks between digits are let through."""
+    if b"\r" in line.rstrip():
+        raise InputError("a carriage return is not a line end here; use LF or CRLF")
     words = line.split()
     if alphabet <= 10:
         symbols = list(b"".join(words).translate(_DIGIT_VALUES))

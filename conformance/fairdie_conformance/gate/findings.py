@@ -147,7 +147,7 @@ def _open_question(record: Record) -> Finding | None:
 def _side_findings(record: Record) -> Iterator[Finding]:
     """Say how far answers were seen to be stable, and what lies outside the run."""
     claim, repeated = record.claim, sum(each.repeated for each in record.outcomes)
-    detail = f"{counted(repeated, 'input')} got the same answer in another order and a new process"
+    detail = f"{counted(repeated, 'input')} got the same answer again, in another order and batch"
     for walk in record.finished("tree"):
         detail += (
             f"; no symbol past `consumed` mattered (all tried up to depth {walk.continued_to})"

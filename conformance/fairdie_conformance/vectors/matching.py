@@ -6,7 +6,8 @@ from typing import Any
 
 import fairdie_vectors
 from fairdie.model import Symbols
-from fairdie_conformance.claims.claim import Claim, longest_input, parse_claim
+from fairdie.order import twice_universal_limit
+from fairdie_conformance.claims.claim import Claim, parse_claim
 from fairdie_conformance.drawing import STYLES, drawn_sequence
 from fairdie_conformance.errors import InputError
 from fairdie_conformance.filters.lines import NO_WORD, Answer, parse_input
@@ -58,8 +59,10 @@ def matching_cases(claim: Claim) -> list[LineCase]:
 
 def fresh_cases(claim: Claim, seed: int, count: int) -> Iterator[LineCase]:
     """Make `count` cases of each length, from sources of several biases."""
-    longest = longest_input(claim.kind, claim.model.alphabet, 1024)
-    lengths = claim.lengths or sorted({min(each, longest) for each in (8, 16, 64, 128, 1024)})
+    lengths = claim.lengths or [8, 16, 64, 128, 1024]
+    if claim.kind == "twice-universal" and not claim.lengths:
+        # Each case lists a whole class, which is quick only well below the limit.
+        lengths = [max(2 * twice_universal_limit(claim.model.alphabet) // 3, 1)]
     if claim.kind == "vfr":
         lengths = [claim.depth or 64 + 2 * claim.range.bit_length()]
     for length in lengths:

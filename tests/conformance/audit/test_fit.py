@@ -44,7 +44,7 @@ def test_a_source_fits_its_own_order_and_no_lower_one():
 
 
 def test_a_distant_echo_is_found():
-    assert statuses(simulated(20_000, lambda bits: 0.4 + 0.2 * bits[-32]), 0)[0] == "refuted"
+    assert statuses(simulated(20_000, lambda bits: 0.4 + 0.2 * bits[-37]), 1)[0] == "refuted"
 
 
 @pytest.mark.parametrize(

@@ -37,7 +37,7 @@ def replayed(tmp_path):
         (tmp_path / "raw").write_bytes(bytes(SAMPLES))
         (tmp_path / "out").write_bytes(output.encode() if isinstance(output, str) else output)
         claim = parse_claim({"order": 1} | keys, "unknown")
-        audit = Audit(claim, block, tmp_path / "raw", Format(), tmp_path / "out", form)
+        audit = Audit(claim, block, tmp_path / "raw", Format(), tmp_path / "out", Format(form))
         return run_audit(audit, "", lambda *_: None).findings[-1]
 
     return finding
@@ -107,10 +107,21 @@ def test_nothing_compared_with_nothing_is_undecided(replayed):
 @pytest.mark.parametrize(("order", "code"), [(0, 0), (1, 1)])
 def test_the_gates_findings_join_the_audits(tmp_path, order, code):
     (tmp_path / "raw").write_bytes(bytes(SAMPLES) + bytes(Seeded(1).symbols(2, 3000)))
-    flags = ["--block", 8, "--order", order, "--lengths", 8, "--json", "-"]
+    flags = ["--block", 8, "--order", order, "--lengths", 3, "--json", "-"]
     done = harness.fairdie("audit", tmp_path / "raw", *flags, "--", *harness.VON_NEUMANN)
     result = json.loads(done.stdout)["results"][0]
     assert done.returncode == code
     assert [each["status"] for each in result["findings"][:2]] == ["holds", "holds"]
     assert result["findings"][3]["check"] == "uniform"
+    assert result["claim"]["lengths"] == "3,8"
     assert {"capture", "inputs", "answers", "vectors"} == set(result["sha256"])
+
+
+def test_advice_about_the_output_names_its_own_flags(tmp_path):
+    (tmp_path / "raw").write_bytes(bytes(SAMPLES))
+    (tmp_path / "out").write_text(WHOLE_BYTES.hex())
+    words = ["audit", "raw", "--order", 1, "--block", 30, "--conditioned", "out"]
+    words += ["--conditioned-format", "packed-msb"]
+    assert "--conditioned-symbols hex" in harness.fairdie(*words, cwd=tmp_path).stderr
+    done = harness.fairdie(*words, "--conditioned-symbols", "hex", cwd=tmp_path)
+    assert "output digits equal the reference's" in harness.flat(done.stdout)

@@ -81,3 +81,12 @@ def test_a_failure_leaves_existing_files_as_they_were(tmp_path, data, flags, mes
     done = harness.fairdie("extract", "capture", "-o", "out", *flags, cwd=tmp_path)
     assert (done.returncode, message in done.stderr) == (2, True)
     assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_redirections_lose_nothing(tmp_path):
+    (tmp_path / "capture").write_bytes(bytes([1, 0]))
+    (tmp_path / "log").write_text("earlier ")
+    harness.run("sh", "-c", "fairdie extract capture --block 2 -o /dev/stdout >> log", cwd=tmp_path)
+    assert (tmp_path / "log").read_text() == "earlier 1"
+    done = harness.run("sh", "-c", "fairdie extract - --block 2 -o capture < capture", cwd=tmp_path)
+    assert (done.returncode, (tmp_path / "capture").read_bytes()) == (2, bytes([1, 0]))

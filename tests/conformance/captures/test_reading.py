@@ -68,6 +68,10 @@ BIT_FILES = {
     "dates and semicolons": table('"2026-01-01 10:00:00";{1}', "Export\n\nwhen;value\n;\n"),
     "dates without heading": table("2026-01-01T10:00:00,{1}"),
     "tabs": table("{1}\t{2:.2f}", "bit\tt\n"),
+    "a label on each row": table("trng,{0},{1}"),
+    "a damaged first time": table("{2:.2f},{1}", "time,bit\n").replace("0.00,", "NaN,"),
+    "a stalling clock": "".join(f"{10000 + at // 3},{bit}\n" for at, bit in enumerate(BITS)),
+    "decimal commas": table("{2:.2f};{1}", "Zeit;Bit\n").replace(".", ","),
     "blanks": table("{2:.2f}   {1}"),
 }
 
@@ -114,6 +118,49 @@ SETTLED = {
     "dice as bytes": (bytes(d + 1 for d in DICE), DICE, 6, "--symbols 1-6", {"symbols": "1-6"}),
     "ten-sided": ("1\n10\n4\n", (0, 9, 3), 10, "--symbols 1-10", {"symbols": "1-10"}),
     "two channels": (TWO_CHANNELS, BITS, 2, "--column", {"column": "Data"}),
+    "a clock beside the data": (
+        table("1 {1}", "clk data\n"),
+        BITS,
+        2,
+        "--column",
+        {"column": "data"},
+    ),
+    "a commented heading": (table("0,{1},", "# clk,data\n"), BITS, 2, "--column", {"column": "2"}),
+    "rows with notes": (
+        table("{1},ok", "bit,note\n").replace("ok", "stuck", 30),
+        BITS,
+        2,
+        "--column",
+        {"column": "bit"},
+    ),
+    "rolls beside a flag": (
+        table("{0},{1},1", "n,roll,valid\n", [d + 1 for d in DICE]),
+        DICE,
+        6,
+        "--column",
+        {"column": "roll", "symbols": "1-6"},
+    ),
+    "readings or digits": (
+        "1023\n517\n88\n",
+        (1, 0, 2, 3, 5, 1, 7, 8, 8),
+        10,
+        "--symbols 0-9",
+        {"symbols": "0-9"},
+    ),
+    "hex with times": (
+        table("10000{0} {1:02X}", samples=PACKED),
+        BITS,
+        2,
+        "",
+        {"form": "packed-msb", "symbols": "hex"},
+    ),
+    "packed like a mark": (
+        b"\xff\xfe" + PACKED * 9,
+        (1,) * 15 + (0,) + BITS * 9,
+        2,
+        "packed-msb",
+        {"form": "packed-msb"},
+    ),
     "by number": (TWO_CHANNELS, BITS, 2, r"3 columns \(t, clock, data\)", {"column": "3"}),
     "digits as a title": ("2026\n" + TEXT, BITS, 2, "line 1", {"skip_lines": 1}),
     "text or bytes": (joined(OCTETS, " "), OCTETS, 256, "both as text and", {"form": "text"}),
@@ -136,9 +183,16 @@ def test_an_ambiguous_file_names_the_flag_that_settles_it(read, name):
     assert read(data, alphabet, **flags) == samples
 
 
-@pytest.mark.parametrize("spell", ["{:x}".format, "{:X}".format, "{:#x} ".format, "{} ".format])
+@pytest.mark.parametrize(
+    "spell", ["{:x}".format, "{:X}".format, "{:#x} ".format, "{:02X}\n".format, "{} ".format]
+)
 def test_nibbles_in_hex_of_either_case_or_in_decimal(read, spell):
     assert read(joined(NIBBLES, "", spell), 16) == NIBBLES
+
+
+def test_rows_of_hex_pairs_are_no_table(read):
+    rows = (bytes(OCTETS[at : at + 16]).hex(" ") + "\n" for at in range(0, 96, 16))
+    assert read("Dump\n" + "".join(rows), 256, symbols="hex") == OCTETS
 
 
 @pytest.mark.parametrize(
@@ -152,6 +206,15 @@ def test_nibbles_in_hex_of_either_case_or_in_decimal(read, spell):
         (table("{0},{1}", "t,bit\n") + "96,\n", {}, "a sample is missing"),
         (table("{0},{1}", "t,bit\n") * 2, {}, r"'bit' at sample 96 \(line 98\)"),
         (table("{0},{1}", "t,bit\n") + "96,1,0\n" + table("{0},{1}"), {}, "line 98 does not have"),
+        ("bit: " + lines(1), {}, "line 1"),
+        ("0,1,,1,0\n" + lines(32, ","), {}, "missing on line 1"),
+        ("data=" + lines(32), {}, "line 1"),
+        ("HTHJHTTH\nHTTHHTTH\n", {"symbols": "TH"}, "'J' at sample 3"),
+        (joined(OCTETS, "\n", "{:b}".format), {}, "without their leading zeros"),
+        ('1\n""\n0\n', {}, "missing on line 2"),
+        ("\0" + lines(1), {"form": "packed-msb"}, "not packed bits"),
+        (np.array(BITS * 2, np.int32).tobytes(), {}, "integers of 4 bytes"),
+        ("00000000: 3fa0 11b2 0000  ?.....\n", {"form": "packed-msb", "symbols": "hex"}, "xxd -p"),
         (TEXT, {"form": "bytes"}, "looks like text"),
         (TEXT, {"form": "packed-msb"}, "not packed bits"),
         (bytes(BITS), {"form": "packed-lsb"}, "not packed bits"),
@@ -159,7 +222,7 @@ def test_nibbles_in_hex_of_either_case_or_in_decimal(read, spell):
         (TEXT, {"symbols": "1-6"}, "--alphabet is 2"),
         (TWO_CHANNELS, {"column": "date"}, "not one of the 3 columns"),
     ],
-    ids=range(14),
+    ids=range(23),
 )
 def test_damage_is_reported_with_its_place(read, data, given, message):
     with pytest.raises(InputError, match=message):

@@ -1,0 +1,168 @@
+"""Finding the column of samples in a table.
+
+A column is picked unasked only if every other one plainly holds times, indices or a fixed label.
+"""
+
+import csv
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import pairwise
+
+from fairdie_conformance.captures.notation import Notation, is_number
+from fairdie_conformance.errors import InputError
+from fairdie_conformance.text import shortened
+
+_DELIMITERS = (";", "\t", "|", ",", " ")
+_ROWS_EXAMINED = 2000
+_NARROW = 3
+_DATE_OR_TIME = re.compile(r".*\d([-/.]\d+[-/.]|:\d)\d.*")
+
+
+@dataclass(frozen=True)
+class Column:
+    """Where samples are: cell `index` of `width`, in each row from `first_line` on."""
+
+    delimiter: str
+    index: int
+    width: int
+    first_line: int
+    heading: str | None
+
+
+def is_blank(line: str) -> bool:
+    """Tell whether a line has nothing but separators, as a spreadsheet's empty row does."""
+    return not line.strip(" \t\n,;|")
+
+
+def is_comment(line: str) -> bool:
+    return line.lstrip().startswith("#")
+
+
+def cells(line: str, delimiter: str) -> list[str]:
+    """Split one row, leaving off empty cells at its end."""
+    if delimiter == " ":
+        return line.split()
+    split = next(csv.reader([line], delimiter=delimiter)) if '"' in line else line.split(delimiter)
+    row = [cell.strip() for cell in split]
+    while row and not row[-1]:
+        row.pop()
+    return row
+
+
+def _mostly(flags: list[bool]) -> bool:
+    """Allow for a few damaged cells, or one in a short table; reading reports those that matter."""
+    return flags.count(False) <= max(len(flags) // 10, len(flags) > 2)
+
+
+def _is_clock(column: list[str], notation: Notation) -> bool:
+    """Tell whether a column holds dates or counts upwards. A counter may stall or wrap."""
+    if _mostly([bool(_DATE_OR_TIME.fullmatch(cell)) for cell in column]):
+        return True
+    written = [cell.replace(",", ".") for cell in column]
+    values = [float(cell) for cell in written if is_number(cell)]
+    steps = [second - first for first, second in pairwise(values)]
+    if not _mostly(list(map(is_number, written))) or not any(step > 0 for step in steps):
+        return False
+    if all(notation.symbol(cell) is not None for cell in column):
+        return len(steps) >= 7 and min(steps) > 0
+    return 50 * sum(step < 0 for step in steps) <= len(steps) and len(set(values)) > 2
+
+
+def _is_name(cell: str, notation: Notation) -> bool:
+    return not is_number(cell) and not notation.spells(cell)
+
+
+def _is_label(column: list[str], notation: Notation) -> bool:
+    return len(set(column)) == 1 and len(column[0]) != 1 and _is_name(column[0], notation)
+
+
+def _is_heading(row: list[str], below: list[str], notation: Notation) -> bool:
+    """Tell whether a row has names, or pandas's empty corner, above numbers."""
+    pairs = zip(row, below, strict=False)
+    named = [_is_name(cell, notation) for cell, under in pairs if is_number(under)]
+    return bool(named) and (all(named) or (not row[0] and below[0] == "0"))
+
+
+def _listed(width: int, heading: list[str] | None) -> str:
+    return f"{width} columns" + (f" ({shortened(', '.join(heading), 200)})" if heading else "")
+
+
+def _named(name: str, rows: list[list[str]], above: list[list[str]]) -> tuple[int, int]:
+    """Return the index of the column that the user named, and the table's width."""
+    width = max(map(len, rows))
+    for heading in above:
+        names = [each.lower() for each in heading]
+        if names.count(name.lower()) == 1:
+            return names.index(name.lower()), max(width, len(names))
+    if re.fullmatch("[0-9]{1,8}", name) and 1 <= int(name) <= width:
+        return int(name) - 1, width
+    heading_found = next((row for row in above if len(row) == width), None)
+    raise InputError(f"--column {name} is not one of the {_listed(width, heading_found)}")
+
+
+def _evident(
+    rows: list[list[str]], above: list[list[str]], notation: Notation, asked: bool
+) -> tuple[int, int] | None:
+    """Like `_named`, for the one column that can be the samples; None if this is no table."""
+    width = Counter(map(len, rows)).most_common(1)[0][0]
+    if width < 2 or not _mostly([len(row) == width for row in rows]):
+        return None
+    columns = list(map(list, zip(*(row for row in rows if len(row) == width), strict=True)))
+    rest = [
+        at
+        for at, each in enumerate(columns)
+        if not _is_clock(each, notation) and not _is_label(each, notation)
+    ]
+    if len(rest) == 1:
+        return rest[0], width
+    heading = next((row for row in above if len(row) == width), None)
+    sizes = {max(map(len, each)) for each in columns}
+    if asked or heading or len(rest) < width or width <= _NARROW or max(sizes) > min(sizes) + 2:
+        raise InputError(
+            f"it looks like a table of {_listed(width, heading)}; pick the samples with --column, "
+            "or read every cell with --format text"
+        )
+    return None
+
+
+def find_column(
+    lines: list[str], start: int, titles: int, notation: Notation, name: str | None, asked: bool
+) -> Column | None:
+    """Return the column of samples, or None if the lines are no table.
+
+    Lines before `start` are out of the question, and those before `titles` look like titles.
+    """
+    numbers = [at for at in range(start, len(lines)) if not is_blank(lines[at])]
+    top, body = [at for at in numbers if at < titles], [at for at in numbers if at >= titles]
+    body = body[:_ROWS_EXAMINED]
+    if not body or (len(numbers) == 1 and not name):
+        return None
+    last = [lines[at].strip() for at in body[-20:]]
+    delimiter = next(
+        (
+            each
+            for each in _DELIMITERS
+            if _mostly([each in line for line in last]) and each in "".join(last)
+        ),
+        ",",
+    )
+    row_at = {at: cells(lines[at].lstrip("# "), delimiter) for at in top + body}
+    if len(body) > 1 and _is_heading(row_at[body[0]], row_at[body[1]], notation):
+        top.append(body.pop(0))
+    rows, above = [row_at[at] for at in body], [row_at[at] for at in top]
+    found = _named(name, rows, above) if name else _evident(rows, above, notation, asked)
+    if found is None:
+        return None
+    index, width = found
+    alike = [at for at in top if len(row_at[at]) == width]
+    # What looked like a title is a row of data if it has a symbol where the samples are.
+    data = [at for at in alike if row_at[at][0] and not is_comment(lines[at])]
+    first = next((at for at in data if notation.symbol(row_at[at][index]) is not None), body[0])
+    return Column(
+        delimiter,
+        index,
+        width,
+        first,
+        next((row_at[at][index] for at in alike if at < first), None),
+    )

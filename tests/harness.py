@@ -39,7 +39,7 @@ class InProcess:
     def rerun(self, flags):
         return None
 
-    def words(self, claim, length):
+    def by_hand(self, claim, length, lines):
         return None
 
 

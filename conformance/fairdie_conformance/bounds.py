@@ -3,15 +3,15 @@
 from math import inf, log
 
 
-def surprise(trials: int, hits: int, expected_hits: float, expected_misses: float) -> float:
+def surprise(trials: int, hits: float, expected_hits: float, expected_misses: float) -> float:
     """Return s such that a count this far to one side has probability at most exp(-s).
 
     This is Hoeffding's bound in its relative-entropy form. It holds for independent trials whose
-    chances differ, and for draws without replacement. The expected misses are passed apart from
-    the hits so that neither is lost to rounding when the other is nearly everything.
+    chances differ, also if each scores anywhere from 0 to 1. The expected misses are passed apart
+    from the hits so that neither is lost to rounding when the other is nearly everything.
     """
     total = 0.0
     for seen, expected in ((hits, expected_hits), (trials - hits, expected_misses)):
-        if seen:
+        if seen > 0:
             total += seen * (log(seen) - log(expected)) if expected else inf
     return total

@@ -4,6 +4,7 @@ Both directions run the same plan as `fairdie check`. Grading makes every input 
 seed, so a challenge whose inputs were altered cannot pass.
 """
 
+import shlex
 from dataclasses import dataclass, replace
 from hashlib import sha256
 from pathlib import Path
@@ -70,10 +71,10 @@ class _Folder:
     def __str__(self) -> str:
         return f"the answers in {self.path}"
 
-    def rerun(self, flags: list[str]) -> list[str] | None:
-        return ["fairdie", "grade", str(self.path)]
+    def rerun(self, flags: list[str]) -> str | None:
+        return shlex.join(["fairdie", "grade", str(self.path)])
 
-    def words(self, claim: Claim, length: int) -> list[str] | None:
+    def by_hand(self, claim: Claim, length: int, lines: list[str]) -> str | None:
         return None
 
     def _read(self, name: str) -> bytes:

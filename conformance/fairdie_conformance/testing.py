@@ -30,10 +30,10 @@ class _Pickled(Command):
     def __str__(self) -> str:
         return self.label
 
-    def rerun(self, flags: list[str]) -> list[str] | None:
+    def rerun(self, flags: list[str]) -> str | None:
         return None
 
-    def words(self, claim: Claim, length: int) -> list[str] | None:
+    def by_hand(self, claim: Claim, length: int, lines: list[str]) -> str | None:
         return None
 
 

@@ -152,3 +152,13 @@ def test_help_and_the_pytest_plugin_import_no_heavy_library():
     }
     assert {"audit", "prove", "fairdie_conformance.cli.audit"} <= words
     assert not heavy & words
+
+
+def test_a_replay_works_from_the_folder_where_it_was_printed(tmp_path):
+    fairdie("init", tmp_path)
+    (tmp_path / "below").mkdir()
+    done = fairdie("check", "--order", 1, "--timeout", 500, "--json", "-", cwd=tmp_path / "below")
+    witness = json.loads(done.stdout)["results"][0]["findings"][0]["witness"]
+    assert "--timeout 500 " in witness["replay"]
+    assert run("sh", "-c", witness["replay"], cwd=tmp_path / "below").returncode == 1
+    assert run("sh", "-c", witness["by_hand"], cwd=tmp_path / "below").stdout == "1\n"

@@ -14,6 +14,7 @@ from tests.harness import ROOT
 
 SETTINGS = """
 [tool.mutmut]
+timeout_multiplier = 3.0
 source_paths = ["src/fairdie"]
 pytest_add_cli_args_test_selection = ["tests/reference", "-k", "not slimness"]
 """

@@ -25,9 +25,9 @@ DIE = {"kind": "vfr", "range": 3}
 WIDE = {"kind": "vfr", "range": "2^128"}
 
 
-def faulty(level, reason, length, flag=None, **keys):
+def faulty(level, reason, length, flag=None, published=True, **keys):
     def register(function):
-        FAULTY.append(Subject(function, level, keys, reason, length, flag))
+        FAULTY.append(Subject(function, level, keys, reason, length, flag, published))
         return function
 
     return register
@@ -231,6 +231,33 @@ def buffer_of_1000_symbols(bits):
 def one_stuck_bit_in_long_outputs(bits):
     output = peres(bits)
     return [bit | (at == len(output) - 40 > 60) for at, bit in enumerate(output)]
+
+
+@faulty("uniform", "crowded", 256, lengths=256)
+def scrambled_modulo_bias_behind_a_health_test(bits):
+    rank, size = ranked(bits)
+    block = 1 << size.bit_length() - 1
+    return Draw(rank * (2**521 - 1) % size % block, block) if block > 2**100 else None
+
+
+@faulty("uniform", "overfull", 200, published=False, order=6, lengths=200)
+def table_of_48_states(bits):
+    visited = {step[:-1] for step, _ in fairdie.type_of(bits, Model(2, 6)).counts}
+    return Draw(0, 2**128) if len(visited) > 48 else None
+
+
+@faulty("optimal", "low-yield", 64, published=False, target="1,2,2^56,2^57", lengths=64)
+def one_bit_where_57_would_fit(bits):
+    return fast.e2(bits, Model(), Target("1,2"))
+
+
+@faulty("uniform", "skewed", None, kind="vfr", range="2^32")
+def stops_at_the_first_rank_that_fits(bits):
+    for consumed in range(35, min(len(bits), 60) + 1):
+        rank, size = ranked(bits[:consumed])
+        if rank < size - size % 2**32:
+            return rank % 2**32, consumed
+    return None
 
 
 @faulty("uniform", "unbalanced", 3, kind="vfr", range=2)

@@ -13,7 +13,7 @@ POW2 = Target("pow2")
 class Subject:
     """A faulty subject fails `level` for `reason`, first at `length`; a sound one reaches it.
 
-    `flag` marks published cases that must catch a faulty subject.
+    `flag` marks published cases that must catch a faulty subject, if its claim is `published`.
     """
 
     function: object
@@ -22,6 +22,7 @@ class Subject:
     reason: str | None = None
     length: int | None = None
     flag: str | None = None
+    published: bool = True
 
     def __str__(self):
         return self.function.__name__

@@ -103,6 +103,12 @@ def von_neumann_stops_at_its_first_bit(bits):
     return next(((a, 2 * at + 2) for at, (a, b) in enumerate(pairs(bits)) if a != b), None)
 
 
+@sound("uniform", kind="vfr", range="2^1")
+def waits_for_a_block_of_256(bits):
+    output = parts.von_neumann(bits[:256])
+    return (output[0], 256) if output and len(bits) >= 256 else None
+
+
 @sound("optimal", kind="vfr", range=6, order=1)
 def die_on_complemented_input(bits):
     return fast.g2([1 - bit for bit in bits], Model(2, 1, [1]), 6)

@@ -1,4 +1,4 @@
-"""No sound subject is refused at a long length, whatever the seed. Run with `tox -e seeds`."""
+"""No sound subject is refused at long lengths, whatever the seed. Run with `tox -e seeds`."""
 
 import pytest
 
@@ -15,7 +15,7 @@ SAMPLED = [each for each in SOUND if each.keys.get("kind") != "twice-universal"]
 def test_a_sound_subject_passes_under_every_seed(subject, seed, monkeypatch):
     # Whole classes are proved, not sampled, so a few do here; they would take most of the time.
     monkeypatch.setattr(small, "_SMALL_CLASS_INPUTS", 300)
-    extent = {"depth": 128} if subject.keys.get("kind") == "vfr" else {"lengths": 128}
+    extent = {"depth": 256} if subject.keys.get("kind") == "vfr" else {"lengths": 128}
     settings = Settings(seed, samples=100, max_inputs=2**12)
     result = judge(subject.function, settings, require=subject.level, **subject.keys, **extent)
     assert result.verdict == "pass", result.summary

@@ -39,7 +39,7 @@ def claim_options(command: Command) -> Command:
 
 def sampling_options(command: Command) -> Command:
     """Add --samples and --max-inputs, as text or None."""
-    samples = "Draws from each large class. Default 48 to 1024, by their cost."
+    samples = "Draws from each large class. Default up to 1024, by their cost."
     most = "Lengths with more inputs than this are sampled, not enumerated. Default 2^24."
     command = click.option("--max-inputs", metavar="N", help=most)(command)
     return click.option("--samples", metavar="N", help=samples)(command)

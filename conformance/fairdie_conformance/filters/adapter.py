@@ -71,7 +71,15 @@ def _main(name: str, kind: str, alphabet: str, base: str) -> None:
     answers = os.dup(1)
     os.dup2(2, 1)
     function, is_vfr, radix = _load(name), kind == "vfr", int(base)
-    serve(lambda symbols: answer_line(function(symbols), is_vfr, radix), int(alphabet), answers)
+
+    def respond(symbols: list[int]) -> str:
+        result = function(symbols)
+        # One symbol can give no output, so this is surely "no output" written as (r, M).
+        if not is_vfr and len(symbols) == 1 and isinstance(result, tuple) and result == (0, 1):
+            raise TypeError("a tuple is read as digits; for (r, M), return fairdie.Draw(r, M)")
+        return answer_line(result, is_vfr, radix)
+
+    serve(respond, int(alphabet), answers)
 
 
 if __name__ == "__main__":

@@ -40,11 +40,11 @@ class Implementation(Protocol):
     def ask(self, claim: Claim, name: str, rows: Rows, text: bytes) -> tuple[Answers, bytes]:
         """Answer the batch `name`, given as rows and as lines. Return the raw answers too."""
 
-    def rerun(self, flags: list[str]) -> list[str] | None:
-        """Return the fairdie command that judges it again under `flags`, if there is one."""
+    def rerun(self, flags: list[str]) -> str | None:
+        """Return the shell line that judges it again under `flags`, if there is one."""
 
-    def words(self, claim: Claim, length: int) -> list[str] | None:
-        """Return the command that answers inputs of a length, if a user can run one."""
+    def by_hand(self, claim: Claim, length: int, lines: list[str]) -> str | None:
+        """Return a shell line that pipes inputs of one length through it, if there is one."""
 
 
 def fault_at(problem: str, row: Rows, alphabet: int) -> str:
@@ -64,14 +64,23 @@ class Command:
     def __str__(self) -> str:
         return self.function or shlex.join(self.argv)
 
-    def rerun(self, flags: list[str]) -> list[str] | None:
+    def _in_folder(self, line: str) -> str:
+        here = self.folder is None or Path(self.folder) == Path.cwd()
+        return line if here else f"(cd {shlex.quote(str(self.folder))} && {line})"
+
+    def rerun(self, flags: list[str]) -> str | None:
+        timeout = ["--timeout", f"{self.timeout:f}".rstrip("0").rstrip(".")] * (
+            self.timeout != Command.timeout
+        )
         naming = ["--python", self.function] if self.function else ["--", *self.argv]
-        return ["fairdie", "check", *flags, *naming]
+        return self._in_folder(shlex.join(["fairdie", "check", *flags, *timeout, *naming]))
 
-    def words(self, claim: Claim, length: int) -> list[str] | None:
-        return self._argv(claim, length)
+    def by_hand(self, claim: Claim, length: int, lines: list[str]) -> str | None:
+        command = shlex.join(self.words(claim, length))
+        return self._in_folder(f"printf '%s\\n' {shlex.join(lines)} | {command}")
 
-    def _argv(self, claim: Claim, length: int) -> list[str]:
+    def words(self, claim: Claim, length: int) -> list[str]:
+        """Return the words that start it for inputs of a length."""
         model = claim.model
         if self.function:
             settings = [self.function, claim.kind, str(model.alphabet), str(claim.target.base or 0)]
@@ -92,7 +101,7 @@ class Command:
         most = _SPARE_OUTPUT + len(text) // (length + 1) * longest
         # On a cluster, a worker may not have the folder that the run was started in.
         folder = self.folder if self.folder and Path(self.folder).is_dir() else None
-        return process.run(self._argv(claim, length), folder, text, seconds, most)
+        return process.run(self.words(claim, length), folder, text, seconds, most)
 
     def check_loads(self, claim: Claim) -> None:
         """Refuse a Python function that cannot be imported, as the mistake in a flag that it is."""

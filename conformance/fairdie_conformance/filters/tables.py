@@ -67,7 +67,7 @@ def symbol_type(alphabet: int) -> type[np.uint8 | np.uint16]:
 
 def as_rows(sequences: Iterable[Sequence[int]], alphabet: int) -> Rows:
     """Stack sequences of one length."""
-    return np.array(list(sequences), symbol_type(alphabet))
+    return np.array([np.array(each, symbol_type(alphabet)) for each in sequences])
 
 
 def input_text(rows: Rows, alphabet: int) -> bytes:

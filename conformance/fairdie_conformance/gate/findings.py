@@ -8,6 +8,7 @@ from itertools import groupby
 
 from fairdie_conformance.claims.claim import Claim, Level
 from fairdie_conformance.claims.spelling import spell_lengths
+from fairdie_conformance.drawing import MOST_STATES, MOST_SYMBOLS
 from fairdie_conformance.filters.command import Implementation
 from fairdie_conformance.gate.outcome import Flaw, Outcome, Scope
 from fairdie_conformance.gate.plan import Settings, Unit
@@ -75,6 +76,8 @@ def _holding(record: Record, level: Level) -> Iterator[Finding]:
             "sample": f"{counted(inputs, 'input')} from large classes of {at}, seed {seed}",
             "vectors": f"the {counted(inputs, 'published case')} that match the claim",
         }[scope]
+        if scope != "vectors" and not any(each.outputs for each in outcomes):
+            detail += "; none gave output"
         yield Finding(
             check=level,
             status="holds",
@@ -87,13 +90,14 @@ def _holding(record: Record, level: Level) -> Iterator[Finding]:
         )
 
 
-def _refuted(record: Record, level: Level, flaw: Flaw, scope: Scope) -> Finding:
-    # The replay asks for just the level and, where that changes no input, the length that failed.
+def _refuted(record: Record, level: Level, flaw: Flaw, found: Outcome) -> Finding:
+    # The replay asks for just the level and, where it would fail alike, the length that failed.
     claim = replace(record.claim, require=level)
-    if scope == "tree" and flaw.evidence:
-        claim = replace(claim, depth=flaw.length)
-    elif claim.kind != "vfr" and scope != "vectors" and flaw.evidence:
-        claim = replace(claim, lengths=(flaw.length,))
+    if flaw.evidence and (found.outputs or level == claim.levels[0]):
+        if found.scope == "tree" and level == claim.levels[0]:
+            claim = replace(claim, depth=flaw.length)
+        elif claim.kind != "vfr" and found.scope != "vectors":
+            claim = replace(claim, lengths=(flaw.length,))
     return Finding(
         check=level,
         status="refuted",
@@ -109,7 +113,7 @@ def _refuted(record: Record, level: Level, flaw: Flaw, scope: Scope) -> Finding:
 def _first_flaw(record: Record, level: Level) -> Finding | None:
     for each in record.outcomes:
         if level in each.flaws and each.scope != "vectors":
-            return _refuted(record, level, each.flaws[level], each.scope)
+            return _refuted(record, level, each.flaws[level], each)
     return None
 
 
@@ -119,12 +123,16 @@ def _failed_vectors(record: Record) -> Iterator[Finding]:
         cases = tuple(case for flaw in flaws for case in flaw.cases)
         total = sum(each.inputs for each in outcomes)
         message = f"{flaws[0].message}; {len(cases):,} of {total:,} published cases fail"
-        yield _refuted(record, "exact", replace(flaws[0], cases=cases, message=message), "vectors")
+        yield _refuted(
+            record, "exact", replace(flaws[0], cases=cases, message=message), outcomes[0]
+        )
 
 
 def _open_question(record: Record) -> Finding | None:
     """Return what keeps a run with no counterexample from passing: an error, or no output."""
     lowest, outcomes = record.claim.levels[0], record.outcomes
+    flag = "--depth" if record.claim.kind == "vfr" else "--lengths"
+    advice = f"; if it takes longer inputs, give {flag}"
     broken = next((each for each in outcomes if each.error), None)
     if broken and broken.error:
         detail, stderr = broken.error, broken.stderr or None
@@ -133,14 +141,10 @@ def _open_question(record: Record) -> Finding | None:
     elif proofs := [
         each for each in outcomes if each.output_possible and each.scope in _SCOPES[:2]
     ]:
-        message = "no input gave any output, where the reference gives some"
-        return _refuted(
-            record, lowest, Flaw("no-output", message, proofs[0].length), proofs[0].scope
-        )
+        message = f"no input gave any output, where the reference gives some{advice}"
+        return _refuted(record, lowest, Flaw("no-output", message, proofs[0].length), proofs[0])
     else:
-        detail, stderr = "no input gave any output, so there is nothing to judge", None
-        if not any(each.output_possible for each in outcomes):
-            detail += "; no uniform generator could, so ask for longer inputs"
+        detail, stderr = f"no input gave any output, so there is nothing to judge{advice}", None
     return undecided("answers", detail, stderr)
 
 
@@ -163,6 +167,10 @@ def _side_findings(record: Record) -> Iterator[Finding]:
     omitted = ["deeper levels" if claim.kind == "vfr" else "other lengths"]
     if record.finished("sample"):
         omitted.append("other classes of the sampled lengths")
+        if claim.model.alphabet**claim.model.order > MOST_STATES[0]:
+            omitted.append(f"long inputs that visit over about {MOST_STATES[0]} states")
+        elif claim.model.alphabet > MOST_SYMBOLS:
+            omitted.append(f"long inputs with over {MOST_SYMBOLS} different symbols")
     if not record.finished("vectors"):
         omitted.append("published vectors" + (" (none match)" if claim.require == "exact" else ""))
     yield not_checked("the rest", "; ".join(omitted))

@@ -4,27 +4,24 @@ A stored challenge is graded by making its plan again, so for given settings the
 asks may change only together with the challenge format's version.
 """
 
-from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from fairdie import type_of
-from fairdie.model import Symbols
 from fairdie.order import TWICE_UNIVERSAL_INPUTS
-from fairdie_conformance import drawing, fast
+from fairdie_conformance import drawing, fast, limits
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.spelling import spell_integer
-from fairdie_conformance.gate import census, estimating, sampling, small, tree, whole
+from fairdie_conformance.errors import InputError
+from fairdie_conformance.gate import census, choice, estimating, sampling, small, tree, whole
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.outcome import Scope
-from fairdie_conformance.seeded import Seeded
 
 LONG_LENGTHS = (64, 128, 1024)
 _DEFAULT_INPUTS = 2**14
 _DEFAULT_ESTIMATED_INPUTS = 2**12
 _DEFAULT_DEPTH = 32
-_LONGEST_WORD = 2**15
+_DEEPEST_WALK = 512
 
 
 @dataclass(frozen=True)
@@ -79,31 +76,18 @@ def _judge_small(examiner: Examiner, length: int) -> None:
     whole.judge_classes(examiner, listing, whole=False)
 
 
-def _samples(claim: Claim, settings: Settings, length: int) -> int:
-    """Return how many members to draw from a class: fewer where each costs more."""
-    model = claim.model
-    states = min(model.alphabet**model.order, drawing.STATES_DRAWN)
-    cost = 2 + states // 2 if model.order else 1 + min(model.alphabet, length) // 24
-    cost *= 8 if claim.estimates_order else 1
-    return settings.samples or min(max(2**19 // (length * cost), 48), 1024)
-
-
-def _drawn(claim: Claim, settings: Settings, length: int, style: int) -> Symbols:
-    """Return a member of the class to sample. One style's members are prefixes of each other."""
-    random = Seeded(settings.seed, "class", style)
-    return drawing.drawn_sequence(claim.model, length, style, random)
-
-
-def _sample_unit(settings: Settings, length: int, style: int) -> Unit:
-    work = partial(_judge_drawn, settings=settings, length=length, style=style)
-    return Unit("sample", length, f"n{length}-sample{style + 1}", work)
-
-
-def _judge_drawn(examiner: Examiner, settings: Settings, length: int, style: int) -> None:
+def _judge_drawn(examiner: Examiner, seed: int, length: int, style: int, samples: int) -> None:
     claim = examiner.claim
-    member, samples = _drawn(claim, settings, length, style), _samples(claim, settings, length)
     judge = estimating.judge_plug_in_sample if claim.estimates_order else sampling.judge_sample
-    judge(examiner, member, samples)
+    judge(examiner, choice.chosen_member(claim, examiner.target, seed, length, style), samples)
+
+
+def _sample_unit(claim: Claim, settings: Settings, length: int, style: int) -> Unit:
+    samples = settings.samples or choice.usual_samples(claim, length, style)
+    if samples * length > limits.SAMPLED_SYMBOLS:
+        raise InputError(f"samples times length is past the limit of {limits.SAMPLED_SYMBOLS:,}")
+    work = partial(_judge_drawn, seed=settings.seed, length=length, style=style, samples=samples)
+    return Unit("sample", length, f"n{length}-sample{style + 1}", work)
 
 
 def _small_unit(length: int) -> Unit:
@@ -135,21 +119,9 @@ def _fvr_units(claim: Claim, settings: Settings) -> Iterator[Unit]:
         else:
             if not claim.estimates_order:
                 yield _small_unit(length)
-            yield from (_sample_unit(settings, length, each) for each in range(drawing.STYLES))
-
-
-def _word_lengths(claim: Claim, settings: Settings, style: int) -> list[int]:
-    """Return where a class first has M, 4 M and 2^20 M members: a VFR decides around there."""
-    longest, wanted = min(claim.depth or _LONGEST_WORD, _LONGEST_WORD), claim.range << 20
-
-    def size(length: int) -> int:
-        return fast.class_size(type_of(_drawn(claim, settings, length, style), claim.model))
-
-    bound = 16
-    while bound < longest and size(bound) < wanted:
-        bound *= 2
-    candidates = range(1, min(bound, longest))
-    return [1 + bisect_left(candidates, claim.range << each, key=size) for each in (0, 2, 20)]
+            yield from (
+                _sample_unit(claim, settings, length, each) for each in range(drawing.STYLES)
+            )
 
 
 def _vfr_units(claim: Claim, settings: Settings) -> Iterator[Unit]:
@@ -157,20 +129,23 @@ def _vfr_units(claim: Claim, settings: Settings) -> Iterator[Unit]:
     if claim.depth is None or claim.range > widest:
         widest = min(widest, _DEFAULT_INPUTS)
     widest = _with_pairs(widest, claim.model.alphabet)
-    depth = claim.depth or _DEFAULT_DEPTH
+    depth = min(claim.depth or _DEFAULT_DEPTH, _DEEPEST_WALK)
     work = partial(tree.walk_tree, depth=depth, widest=widest, adaptive=settings.adaptive)
     yield Unit("tree", 0, "tree", work)
-    styles = [_word_lengths(claim, settings, style) for style in range(drawing.STYLES)]
+    styles = [choice.word_lengths(claim, settings.seed, style) for style in range(drawing.STYLES)]
     deepest = claim.depth or max(LONG_LENGTHS[1], *(lengths[-1] for lengths in styles))
+    if claim.depth is None:
+        # An implementation may read a long block before it answers.
+        styles[0].insert(0, LONG_LENGTHS[-1])
     units = [_small_unit(deepest)] + [
-        _sample_unit(settings, length, style)
+        _sample_unit(claim, settings, length, style)
         for style, lengths in enumerate(styles)
         for length in {*lengths[:-1], deepest}
     ]
-    certain = min(_longest(claim.model.alphabet, widest), depth)
-    yield from sorted(
-        (each for each in units if each.length > certain), key=lambda each: each.length
-    )
+    for unit in sorted(units, key=lambda each: each.length):
+        inputs = claim.model.alphabet ** min(unit.length, 64)
+        if unit.length > depth or not tree.level_fits(inputs, unit.length, widest):
+            yield unit
 
 
 def plan(claim: Claim, settings: Settings) -> list[Unit]:

@@ -1,56 +1,51 @@
 """Judging a class too large to list, from uniform draws and from chosen members."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from math import log2
-from statistics import median_low
+from typing import get_args
 
 import numpy as np
 
-from fairdie import Target, TypeClass, type_of
+from fairdie import TypeClass, type_of
 from fairdie.model import Symbols
 from fairdie.ranking import Ordering
 from fairdie_conformance import fast
-from fairdie_conformance.filters.lines import NO_WORD, Answer
-from fairdie_conformance.filters.reference import reference_answer
-from fairdie_conformance.filters.tables import Answers, Rows, as_rows
+from fairdie_conformance.filters.lines import Answer
+from fairdie_conformance.filters.tables import Rows, as_rows
 from fairdie_conformance.gate.census import Listing
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.outcome import Flaw
+from fairdie_conformance.gate.ranges import crowding_counts, greedy_is_unique, shortfall_counts
 from fairdie_conformance.gate.statistics import Count, most_surprising, uniformity_counts
 from fairdie_conformance.gate.tally import check_ranges
-from fairdie_conformance.gate.tree import check_prefixes
+from fairdie_conformance.gate.words import check_words
 from fairdie_conformance.report import Evidence
 
 _FlawMaker = Callable[[str, str, list[Evidence]], Flaw]
-_PACED_INPUTS = 64
 
 
-def _chosen_ranks(examiner: Examiner, size: int, count: int) -> Iterator[tuple[int, Ordering]]:
+def _chosen_ranks(examiner: Examiner, size: int, count: int) -> Iterator[int]:
     """Yield the ends, both sides of block boundaries, and members that lost bits would confuse."""
-    ordering = "colex" if examiner.claim.kind == "vfr" else examiner.claim.ordering
-    ranks, offset = [0, size - 1], 0
+    yield from (0, size - 1)
+    offset = 0
     for term, copies in islice(fast.blocks(size, examiner.target), count):
-        ranks += [offset + term - 1, offset + term]
+        yield from (offset + term - 1, offset + term)
         offset += term * copies
-        ranks += [offset - 1, offset]
+        yield from (offset - 1, offset)
     for _ in range(count):
         base = examiner.random.below(size)
-        ranks += [base + step for step in (0, 1, 2, 2**32, 2**64)]
-        yield from (
-            (near % size, "lex" if ordering == "colex" else "colex") for near in (base, base + 1)
-        )
-    yield from ((rank, ordering) for rank in dict.fromkeys(ranks) if rank < size)
+        yield from (base + step for step in (0, 1, 2**32, 2**64))
 
 
 def sample_members(examiner: Examiner, type_class: TypeClass, samples: int) -> Rows:
-    """Return `samples` independent uniform members, followed by chosen ones."""
+    """Return `samples` independent uniform members, followed by chosen ones in both orderings."""
     size, alphabet = fast.class_size(type_class), examiner.claim.model.alphabet
-    ranks: list[tuple[int, Ordering]] = [
-        (examiner.random.below(size), "lex") for _ in range(samples)
-    ]
-    ranks += _chosen_ranks(examiner, size, min(max(samples // 48, 1), 12))
+    ranks: list[tuple[int, Ordering]]
+    ranks = [(examiner.random.below(size), "lex") for _ in range(samples)]
+    chosen = dict.fromkeys(_chosen_ranks(examiner, size, min(max(samples // 48, 1), 12)))
+    ranks += [(rank, each) for rank in chosen if rank < size for each in get_args(Ordering)]
     return as_rows((fast.unrank(type_class, *each) for each in ranks), alphabet)
 
 
@@ -62,11 +57,6 @@ def by_answer(rows: Rows, draws: Sequence[Answer]) -> dict[Answer, Rows]:
     return {draw: rows[list(found.values())] for draw, found in groups.items()}
 
 
-def _greedy_is_unique(target: Target) -> bool:
-    """Tell whether only E2's split reaches E2's yield (Theorems 1 and 3)."""
-    return target.listed is None or len(target.listed) <= 2
-
-
 def _check_collisions(
     examiner: Examiner, groups: dict[Answer, Rows], size: int, flaw: _FlawMaker
 ) -> None:
@@ -76,7 +66,7 @@ def _check_collisions(
         if len(rows) * draw[1] > size:
             message = "the class is too small to give every value of a range as often as this one"
             examiner.refute(flaw("overfull", message, [examiner.shown_draw(draw, rows)]))
-        elif _greedy_is_unique(target):
+        elif greedy_is_unique(target):
             copies = fast.multiplicity(draw[1], size, target)
             if len(rows) > copies:
                 message = (
@@ -86,44 +76,6 @@ def _check_collisions(
                 )
                 evidence = [examiner.shown_draw(draw, rows)]
                 examiner.outcome.note("optimal", flaw("wrong-block", message, evidence))
-
-
-def _range_counts(ranges: Counter[int], size: int, target: Target) -> list[Count]:
-    """Count, for each of the largest ranges, the draws that fell short of it."""
-    trials, counts, smaller = ranges.total(), [], size
-    for term, copies in islice(fast.blocks(size, target), 64 if _greedy_is_unique(target) else 1):
-        smaller -= term * copies
-        if target.listed and not _greedy_is_unique(target) and term > 1:
-            # Another split may match E2's yield. E2 loses at most log(term) on each member of the
-            # remainder, and a member in a smaller block loses at least (term - runner_up) / term.
-            runner_up = max(each for each in target.listed if each < term)
-            smaller = min(size, -(-smaller * term.bit_length() * term // (term - runner_up)))
-        hits = sum(times for span, times in ranges.items() if span < term)
-        # Too few such draws would be no loss, and reads as exactly the expected number.
-        short = hits * size > trials * smaller
-        expected = (trials * smaller / size, trials * (size - smaller) / size)
-        event = f"the range was below the best split's term of {log2(term):.1f} bits"
-        counts.append(Count(event, trials, hits, *(expected if short else (hits, trials - hits))))
-    return counts
-
-
-def _check_words(examiner: Examiner, rows: Rows, answers: Answers) -> None:
-    """Check where a VFR stops: not before its class is large enough, and not by looking ahead."""
-    claim, outcome, length = examiner.claim, examiner.outcome, rows.shape[1]
-    paced = rows[:_PACED_INPUTS].tolist()
-    stops = [reference_answer(claim, row)[1] or length for row in paced]
-    for cut in sorted({median_low(stops), 3 * length // 4, length - 1} - {0, length}):
-        prefixes = rows[: 4 * _PACED_INPUTS, :cut]
-        short = examiner.ask(f"cut{cut}-", len(prefixes), prefixes.__getitem__)
-        check_prefixes(examiner, rows, answers.take(slice(len(prefixes))), cut, short)
-    for at, (row, answer) in enumerate(zip(paced, answers.pairs(), strict=False)):
-        word = type_of(row[: answer[1]], claim.model)
-        if answer != NO_WORD and (size := fast.class_size(word)) < claim.range:
-            message = "a word is accepted from a class with fewer members than the range has values"
-            evidence = [examiner.shown(answer, rows[[at]])]
-            examiner.refute(Flaw("overfull", message, length, evidence, word, size))
-    outcome.measured, outcome.optimum = len(paced), sum(stops)
-    outcome.achieved = sum(each or length for each in answers.seconds[: len(paced)].tolist())
 
 
 def judge_sample(examiner: Examiner, member: Symbols, samples: int) -> None:
@@ -146,7 +98,7 @@ def judge_sample(examiner: Examiner, member: Symbols, samples: int) -> None:
         )
 
     def tested(reason: str, counts: list[Count]) -> Flaw | None:
-        found = most_surprising(counts, examiner.false_alarm / 2)
+        found = most_surprising(counts, examiner.false_alarm / 3)
         examples = [examiner.shown(answers[at], rows[[at]]) for at in range(min(samples, 3))]
         if found is None:
             return None
@@ -154,7 +106,7 @@ def judge_sample(examiner: Examiner, member: Symbols, samples: int) -> None:
 
     check_ranges(examiner, Listing(np.array([len(rows)]), rows.__getitem__), draws)
     if is_vfr:
-        _check_words(examiner, rows, answers)
+        check_words(examiner, rows, answers)
     else:
         outcome.measured = samples
         outcome.achieved = sum(log2(span) for _, span in pairs[:samples])
@@ -168,6 +120,7 @@ def judge_sample(examiner: Examiner, member: Symbols, samples: int) -> None:
         f"consumed = {each}" if is_vfr else f"range number {numbers[each]}" for each in seconds
     ]
     examiner.refute(tested("skewed", uniformity_counts(pairs[:samples], groups)))
-    ranges = Counter(span for _, span in pairs[:samples])
-    outcome.note("optimal", tested("low-yield", _range_counts(ranges, size, target)))
+    ranges = [span for _, span in pairs[:samples]]
+    examiner.refute(tested("crowded", list(crowding_counts(ranges, size))))
+    outcome.note("optimal", tested("low-yield", list(shortfall_counts(ranges, size, target))))
     examiner.compare_with_reference(rows, answers)

@@ -15,7 +15,7 @@ from fairdie_conformance.filters.lines import Answer
 _MODULI = (2, 3, 4, 5, 7, 8, 11, 13, 16, 256)
 _PARTS = (2, 4, 16, 256)
 _LOW_BITS = 72
-_LEAST_GROUP = 32
+_LEAST_GROUP = 16
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Count:
 
     event: str
     trials: int
-    hits: int
+    hits: float
     expected_hits: float
     expected_misses: float
 
@@ -34,8 +34,8 @@ class Count:
 
     def __str__(self) -> str:
         return (
-            f"{self.event} in {self.hits:,} of {self.trials:,} cases, "
-            f"where {self.expected_hits:.4g} were expected"
+            f"{self.event} in {self.hits:,.0f} of {self.trials:,} cases, "
+            f"where chance gives {self.expected_hits:.4g}"
         )
 
 

@@ -11,25 +11,11 @@ from fairdie_conformance.gate.census import Listing, run_starts, signatures
 from fairdie_conformance.gate.examiner import Examiner, shuffled
 from fairdie_conformance.gate.outcome import Flaw
 from fairdie_conformance.gate.tally import check_balance, class_of, class_starts
+from fairdie_conformance.gate.words import check_prefixes
 from fairdie_conformance.report import Failure
 
 _CONTINUED_SYMBOLS = 2**16
 _LEVEL_SYMBOLS = 2**24
-
-
-def check_prefixes(
-    examiner: Examiner, rows: Rows, answers: Answers, cut: int, short: Answers
-) -> None:
-    """Refute answers that disagree with `short`, the answers to the rows' first `cut` symbols."""
-    late = answers.seconds > cut
-    implied = Answers(
-        np.where(late, NO_WORD[0], answers.values), np.where(late, 0, answers.seconds)
-    )
-    for at in implied.differ_from(short)[:1]:
-        shown = examiner.shown(answers[at], rows[[at]])
-        evidence = [examiner.shown(short[at], rows[[at], :cut]), shown] if cut else [shown]
-        message = "an answer depends on more than the symbols that it says it consumed"
-        examiner.refute(Flaw("reads-ahead", message, rows.shape[1], evidence))
 
 
 def _extended(rows: Rows, alphabet: int) -> Rows:
@@ -99,6 +85,11 @@ def _continued(examiner: Examiner, decided: _Decided, fresh: int, most: int) -> 
     return _Decided(np.column_stack([kept.rows, symbols]), kept.answers)
 
 
+def level_fits(inputs: int, length: int, widest: int) -> bool:
+    """Tell whether the walk takes on a level of this many inputs."""
+    return length == 1 or inputs <= min(widest, _LEVEL_SYMBOLS // length)
+
+
 def walk_tree(examiner: Examiner, depth: int, widest: int, adaptive: bool) -> None:
     """Walk to `depth`, or until a level has more than `widest` inputs.
 
@@ -111,7 +102,7 @@ def walk_tree(examiner: Examiner, depth: int, widest: int, adaptive: bool) -> No
     outcome.measured = 1
     for length in range(1, depth + 1):
         width = len(undecided) * alphabet if adaptive else alphabet**length
-        if length > 1 and width > min(widest, _LEVEL_SYMBOLS // length):
+        if not level_fits(width, length, widest):
             return
         outcome.achieved += len(undecided) / alphabet ** (length - 1)
         outcome.optimum += least / alphabet ** (length - 1)

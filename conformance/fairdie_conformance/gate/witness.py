@@ -1,6 +1,5 @@
 """Turning a flaw into a witness that a person can check and replay."""
 
-import shlex
 from itertools import groupby
 
 from fairdie import TypeClass
@@ -17,9 +16,7 @@ _LONGEST_TYPED = 4096
 
 def check_command(claim: Claim, implementation: Implementation, settings: Settings) -> str | None:
     """Return the command that repeats a run, if one can."""
-    keys = claim.keys() | settings.keys()
-    words = implementation.rerun(as_flags(keys))
-    return shlex.join(words) if words else None
+    return implementation.rerun(as_flags(claim.keys() | settings.keys()))
 
 
 def _class_text(type_class: TypeClass, alphabet: int) -> str:
@@ -40,14 +37,11 @@ def _by_hand(flaw: Flaw, claim: Claim, implementation: Implementation) -> str | 
     inputs = [line for evidence in flaw.evidence for line in evidence.inputs]
     if not inputs or sum(map(len, inputs)) > _LONGEST_TYPED or flaw.reason == "not-repeatable":
         return None
-    pipes = []
-    for length, lines in groupby(
-        inputs, len if claim.model.alphabet <= 10 else lambda x: x.count(" ") + 1
-    ):
-        if (words := implementation.words(claim, length)) is None:
-            return None
-        pipes.append(f"printf '%s\\n' {shlex.join(lines)} | {shlex.join(words)}")
-    return "; ".join(pipes)
+    by_length = groupby(
+        inputs, lambda line: len(line if claim.model.alphabet <= 10 else line.split())
+    )
+    pipes = (implementation.by_hand(claim, length, list(lines)) for length, lines in by_length)
+    return "; ".join(filter(None, pipes)) or None
 
 
 def witness_of(

@@ -47,7 +47,8 @@ def test_the_collections_are_large_enough():
 
 @pytest.mark.parametrize("subject", FAULTY, ids=str)
 def test_a_faulty_subject_is_refuted_for_the_right_reason(subject):
-    result = judge(subject.function, FEW, require=subject.level, **extent(subject, "1-9"))
+    settings = Settings() if subject.reason == "skewed" else FEW
+    result = judge(subject.function, settings, require=subject.level, **extent(subject, "1-9"))
     finding = refutation(result)
     assert (result.verdict, finding.check) == ("refuted", subject.level)
     assert finding.witness.reason == subject.reason
@@ -144,7 +145,10 @@ def test_the_vectors_alone_catch_a_faulty_subject(subject):
         for case in matching_cases(claim)
         if subject.flag is None or subject.flag in flags_by_case()[case.name]
     ]
-    assert any(answer_of(subject, claim, case.symbols) != case.answer for case in cases)
+    assert bool(cases) == subject.published
+    assert not cases or any(
+        answer_of(subject, claim, each.symbols) != each.answer for each in cases
+    )
 
 
 def test_failing_vectors_are_named_even_after_a_refutation():

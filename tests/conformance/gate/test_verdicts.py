@@ -9,10 +9,11 @@ import pytest
 import fairdie
 from fairdie import Model
 from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.errors import InputError
 from fairdie_conformance.filters.command import ImplementationError
 from fairdie_conformance.filters.lines import spell_answer
 from fairdie_conformance.filters.reference import reference_answer
-from fairdie_conformance.gate.plan import Settings
+from fairdie_conformance.gate.plan import Settings, plan
 from fairdie_conformance.gate.whole import yields_less
 from tests import brute
 from tests.harness import judge, refutation
@@ -145,3 +146,16 @@ def test_peres_and_von_neumann_yield_what_brute_force_says():
     for function in (peres, von_neumann):
         mean = sum(len(function(list(x))) for x in brute.sequences(2, 10)) / 2**10
         assert judge(function, lengths=10).yields[0].achieved == pytest.approx(mean)
+
+
+@pytest.mark.parametrize("max_inputs", [2**8, 2**24, 2**32])
+@pytest.mark.parametrize("depth", [9, 18, 21, 600])
+def test_a_depth_is_either_sure_to_be_walked_or_sampled(depth, max_inputs):
+    claim = parse_claim({"kind": "vfr", "range": 2, "depth": depth})
+    lengths = {unit.length for unit in plan(claim, Settings(max_inputs=max_inputs))}
+    assert depth in lengths or 2**depth * depth <= 2**24
+
+
+def test_too_many_long_samples_are_refused():
+    with pytest.raises(InputError, match="samples times length"):
+        judge(peres, Settings(samples=2**16), lengths=2**17)

@@ -27,6 +27,7 @@ def test_defaults_are_binary_order_0_lex_and_powers_of_two():
     bits = [0, 0, 1, 0, 1]
     assert Model() == Model(2, 0, []) == Model(2, 0, "unknown")
     assert Model(3, 2).state == (0, 0)
+    assert Target() == Target("pow2")
     assert fairdie.e1(bits, Model()) == Draw(1, 10)
     assert fairdie.e1(bits, Model(), "colex") == Draw(8, 10)
     assert fairdie.unrank(fairdie.type_of(bits, Model()), 1) == tuple(bits)

@@ -3,9 +3,11 @@
 import subprocess
 import sys
 import time
+from functools import partial
 from itertools import product
 from math import comb
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 
 import psutil
@@ -19,14 +21,20 @@ from tests.harness import EXAMPLES, FAIRDIE, VON_NEUMANN, build_peres
 QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 
 
-def seconds(work, *arguments):
-    """Return the best of three runs."""
+def seconds(work, *arguments, runs=3):
+    """Return the best time of some runs."""
     times = []
-    for _ in range(3):
+    for _ in range(runs):
         start = time.perf_counter()
         work(*arguments)
         times.append(time.perf_counter() - start)
     return min(times)
+
+
+def side_by_side(*works):
+    """Time several works in turns, so that a change in the machine's speed touches all alike."""
+    rounds = [[seconds(work, runs=1) for work in works] for _ in range(7)]
+    return [median(times) for times in zip(*rounds, strict=True)]
 
 
 def check(*words, code=0):
@@ -81,11 +89,10 @@ def gate_rows(folder):
         ("order 1, per state", 1, per_state, 0),
     ]
     for name, order, program, code in runs:
-        gate = seconds(
-            lambda o=order, p=program, c=code: check("--lengths", 22, "--order", o, "--", p, code=c)
-        )
+        gated = partial(check, "--lengths", 22, "--order", order, "--", program, code=code)
+        gate, bare = side_by_side(gated, partial(alone, program))
         yield f"n = 22, {name}: against one process per input", per_input * 2**22 / gate, ">=", 1000
-        yield f"n = 22, {name}: against the example alone", gate / seconds(alone, program), "<=", 3
+        yield f"n = 22, {name}: against the example alone", gate / bare, "<=", 3
     for order, program in ((0, peres), (1, per_state)):
         small, large = (
             peak_megabytes("--lengths", n, "--order", order, "--", program) for n in (20, 24)

@@ -12,11 +12,21 @@ from pathlib import Path
 
 from tests.harness import ROOT
 
+# The larger brute-force cases are left out: a mutant that loops would be given time in proportion.
 SETTINGS = """
 [tool.mutmut]
-timeout_multiplier = 3.0
 source_paths = ["src/fairdie"]
-pytest_add_cli_args_test_selection = ["tests/reference", "-k", "not slimness"]
+timeout_multiplier = 1.5
+timeout_constant = 4.0
+pytest_add_cli_args_test_selection = [
+    "tests/reference",
+    "-k",
+    "not (slimness or distances or 12_ or (brute_force and (4- or 3-1 or 3-2 or 3-3 or 2-3)))",
+]
+"""
+NO_SHRINKING = """
+settings.register_profile("mutation", settings.default, phases=["generate"], max_examples=30)
+settings.load_profile("mutation")
 """
 
 
@@ -24,6 +34,8 @@ def main(folder):
     shutil.copytree(ROOT / "reference" / "fairdie", folder / "src" / "fairdie", dirs_exist_ok=True)
     shutil.copytree(ROOT / "tests", folder / "tests", dirs_exist_ok=True)
     (folder / "pyproject.toml").write_text(SETTINGS)
+    with (folder / "tests" / "conftest.py").open("a") as conftest:
+        conftest.write(NO_SHRINKING)
 
     def mutmut(*words):
         command = [sys.executable, "-m", "mutmut", *words]

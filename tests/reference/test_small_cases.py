@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 import fairdie
-from fairdie import Draw, MarkovSource, Model, Target, Word
+from fairdie import Draw, MarkovSource, Model, Target, TypeClass, Word
 from fairdie.vfr import Step, g2_steps
 
 
@@ -54,3 +54,18 @@ def test_probabilities_are_fractions_even_of_nothing():
 def test_the_estimate_reaches_a_high_order():
     cycle = [0, 0, 0, 0, 1, 1, 1, 1, 0, 1, 1, 0, 0, 1, 0, 1]
     assert fairdie.estimate_order((cycle[4:] + cycle[:4]) * 8) == 4
+
+
+def test_a_listed_target_can_be_given_as_text():
+    assert fairdie.e2([1, 0, 0, 1, 0, 0], Model(), "1,3,4") == Draw(0, 3)
+    assert Target("4,1").listed == (1, 4)
+
+
+def test_a_count_of_zero_changes_no_size():
+    assert fairdie.class_size(TypeClass((), (((0,), 2), ((1,), 0), ((2,), 1)))) == 3
+
+
+@pytest.mark.parametrize("generator", [fairdie.plug_in, fairdie.twice_universal])
+def test_the_estimating_kinds_take_bits_by_default(generator):
+    with pytest.raises(ValueError, match="from 0 to 1"):
+        generator([0, 2])

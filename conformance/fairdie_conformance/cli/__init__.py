@@ -4,6 +4,8 @@ Subcommands import the libraries that they need inside their bodies, which keeps
 `fairdie answer`, started once per batch, quick.
 """
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -43,6 +45,10 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         sys.set_int_max_str_digits(0)
+        # Units run side by side and use no BLAS, whose threads are slow to start in each process.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        # Collecting garbage on the way out would add a tenth to a short run.
+        atexit.register(gc.freeze)
         # Treated like Ctrl-C, these unwind through the code that stops child processes.
         for stop in (signal.SIGTERM, signal.SIGHUP):
             if signal.getsignal(stop) == signal.SIG_DFL:

@@ -89,7 +89,7 @@ def _numbers(text: Array, ends: Array, widths: Array, base: int) -> Array | None
     if base == 2:
         # Packed, any run of bits lies within the eight bytes from the one where it starts.
         packed, starts = np.packbits(text & 1).tobytes() + bytes(8), ends - widths
-        words = np.ndarray(len(packed) - 7, ">i8", packed, strides=1)[starts >> 3]
+        words = np.ndarray(len(packed) - 7, ">i8", packed, strides=1).astype(np.int64)[starts >> 3]
         bits: Array = words >> (64 - (starts & 7) - widths) & ((1 << widths) - 1)
         return bits
     powers = base ** np.arange(width + 1)
@@ -109,10 +109,12 @@ def _parse_plain(data: bytes, claim: Claim, length: int) -> Answers | None:
     text = np.frombuffer(data, np.uint8)
     ends = np.flatnonzero(text == _NEWLINE)
     widths = np.diff(ends, prepend=-1) - 1
-    dashed = (widths == 1) & (text[ends - 1] == _DASH)
-    if dashed.sum() != np.count_nonzero(text == _DASH):
-        return None
-    widths[dashed] = 0
+    dashed = np.zeros(len(ends), bool)
+    if b"-" in data:
+        dashed = (widths == 1) & (text[ends - 1] == _DASH)
+        if dashed.sum() != np.count_nonzero(text == _DASH):
+            return None
+        widths[dashed] = 0
     if not paired:
         values = _numbers(text, ends, widths, base) if base else None
         if base is None or values is None:

@@ -148,10 +148,18 @@ def list_shard(model: Model, length: int, ordering: Ordering, shard: int) -> Lis
     offsets = np.concatenate([[0], np.cumsum(tables.group_starts[groups + 1] - inners)])
     _confirm(tables.outer[outers] + tables.inner[inners], class_starts, model)
 
+    shifts = inners - offsets[:-1]
+
     def rows_at(positions: Array) -> Rows:
-        segments = np.searchsorted(offsets, positions, "right") - 1
+        if len(positions) > 1 and (np.diff(positions) == 1).all():
+            # A batch is a run of positions, whose segments need no search one by one.
+            low, high = np.searchsorted(offsets, positions[[0, -1]], "right")
+            ends = offsets[low - 1 : high + 1].clip(positions[0], positions[-1] + 1)
+            segments = np.repeat(np.arange(low - 1, high), np.diff(ends))
+        else:
+            segments = np.searchsorted(offsets, positions, "right") - 1
         rows: Rows = tables.outer.take(outers[segments], axis=0)
-        rows += tables.inner.take((inners - offsets[:-1])[segments] + positions, axis=0)
+        rows += tables.inner.take(shifts[segments] + positions, axis=0)
         return rows
 
     return Listing(np.diff(offsets[class_starts], append=offsets[-1]), rows_at)

@@ -151,7 +151,7 @@ SETTLED = {
         table("10000{0} {1:02X}", samples=PACKED),
         BITS,
         2,
-        "",
+        "--alphabet|--column",
         {"form": "packed-msb", "symbols": "hex"},
     ),
     "packed like a mark": (

@@ -36,7 +36,8 @@ def is_blank(line: str) -> bool:
 
 
 def is_comment(line: str) -> bool:
-    return line.lstrip().startswith("#")
+    """Tell whether a line starts with `#`, other than in a spreadsheet's error such as #N/A."""
+    return bool(re.match(r"\s*#(?!N/A|[A-Z/0]+[!?])", line))
 
 
 def cells(line: str, delimiter: str) -> list[str]:

@@ -70,6 +70,7 @@ BIT_FILES = {
     "tabs": table("{1}\t{2:.2f}", "bit\tt\n"),
     "a label on each row": table("trng,{0},{1}"),
     "a damaged first time": table("{2:.2f},{1}", "time,bit\n").replace("0.00,", "NaN,"),
+    "an error for a time": table("{2:.2f},{1}", "time,bit\n").replace("0.00,", "#DIV/0!,"),
     "a stalling clock": "".join(f"{10000 + at // 3},{bit}\n" for at, bit in enumerate(BITS)),
     "decimal commas": table("{2:.2f};{1}", "Zeit;Bit\n").replace(".", ","),
     "blanks": table("{2:.2f}   {1}"),

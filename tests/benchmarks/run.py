@@ -37,6 +37,11 @@ def side_by_side(*works):
     return [median(times) for times in zip(*rounds, strict=True)]
 
 
+def ratio(first, second):
+    numerator, denominator = side_by_side(first, second)
+    return numerator / denominator
+
+
 def check(*words, code=0):
     assert (
         subprocess.run([*FAIRDIE, "check", *map(str, words)], check=False, **QUIET).returncode
@@ -120,25 +125,21 @@ def arithmetic_rows():
     million = Seeded("benchmark").symbols(2, 10**6)
     bits, block = million[:131_072], million[:4096]
     assert usual_rank(bits) == fast.rank(bits, Model())
-    memoryless = seconds(fast.rank, bits, Model())
+    memoryless = partial(fast.rank, bits, Model())
     yield (
         "rank, n = 131,072: against the usual loop",
-        seconds(usual_rank, bits) / memoryless,
+        ratio(partial(usual_rank, bits), memoryless),
         ">=",
         10,
     )
-    longer, shorter = (seconds(fast.rank, million[:n], Model()) for n in (10**6, 10**5))
-    yield "rank: n = 10^6 against 10^5", longer / shorter, "<=", 25
-    yield (
-        "rank, n = 131,072: order 1 against order 0",
-        seconds(fast.rank, bits, Model(2, 1)) / memoryless,
-        "<=",
-        3,
-    )
-    slim, quick = (seconds(each.e2, block, Model(2, 4), Target()) for each in (fairdie, fast))
-    yield "E2, order 4, n = 4096: against the slim reference", slim / quick, ">=", 30
-    slim, quick = (seconds(each.g2, block, Model(2, 1), 2**256) for each in (fairdie, fast))
-    yield "G2, order 1, M = 2^256: against the slim reference", slim / quick, ">=", 5
+    sizes = (partial(fast.rank, million[:n], Model()) for n in (10**6, 10**5))
+    yield "rank: n = 10^6 against 10^5", ratio(*sizes), "<=", 25
+    with_memory = partial(fast.rank, bits, Model(2, 1))
+    yield "rank, n = 131,072: order 1 against order 0", ratio(with_memory, memoryless), "<=", 3
+    engines = (partial(each.e2, block, Model(2, 4), Target()) for each in (fairdie, fast))
+    yield "E2, order 4, n = 4096: against the slim reference", ratio(*engines), ">=", 30
+    engines = (partial(each.g2, block, Model(2, 1), 2**256) for each in (fairdie, fast))
+    yield "G2, order 1, M = 2^256: against the slim reference", ratio(*engines), ">=", 5
 
 
 def waiting_rows():

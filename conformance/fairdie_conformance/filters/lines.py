@@ -3,6 +3,7 @@
 import re
 import sys
 from collections.abc import Callable
+from fractions import Fraction
 
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.errors import InputError
@@ -28,6 +29,11 @@ def decimal(value: int) -> str:
     from gmpy2 import mpz
 
     return str(mpz(value))
+
+
+def spell_fraction(value: Fraction) -> str:
+    """Write a fraction of any size, always with its denominator."""
+    return f"{decimal(value.numerator)}/{decimal(value.denominator)}"
 
 
 def _integer(word: bytes, base: int) -> int:

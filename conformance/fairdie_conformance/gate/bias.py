@@ -13,7 +13,7 @@ import sympy
 
 from fairdie import TypeClass
 from fairdie.model import Symbols
-from fairdie_conformance.filters.lines import decimal
+from fairdie_conformance.filters.lines import spell_fraction
 from fairdie_conformance.gate.outcome import Imbalance
 from fairdie_conformance.report import Bias
 from fairdie_conformance.seeded import Seeded
@@ -75,5 +75,5 @@ def bias_of(imbalance: Imbalance, start: Symbols, alphabet: int) -> Bias:
         imbalance.whole_length,
         _polynomial(excess, steps, alphabet),
         {_name(step, alphabet): str(source[step]) for step in shown},
-        f"{decimal(value.numerator)}/{decimal(value.denominator)}",
+        spell_fraction(Fraction(value)),
     )

@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 
-from fairdie import Draw, MarkovSource, Model, TypeClass, distance, type_of
+from fairdie import Draw, MarkovSource, Model, TypeClass, distance
 from fairdie.model import Symbols
 from fairdie_conformance import fast
 from fairdie_conformance.claims.claim import Claim
@@ -107,6 +107,6 @@ def judge_length(examiner: Examiner, length: int, measure: bool) -> None:
 def judge_plug_in_sample(examiner: Examiner, member: Symbols, samples: int) -> None:
     """Judge members of the estimated class of `member`. Any flaw found is certain."""
     claim = examiner.claim
-    order = fast.estimate_order(member, claim.model.alphabet, claim.beta)
-    rows = sample_members(examiner, type_of(member, Model(claim.model.alphabet, order)), samples)
+    type_class = fast.estimated_type(member, claim.model.alphabet, claim.beta)
+    rows = sample_members(examiner, type_class, samples)
     _judge_plug_in(examiner, rows, _by_estimate(claim, rows.tolist()))

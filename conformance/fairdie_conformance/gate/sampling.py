@@ -6,15 +6,12 @@ from itertools import islice
 from math import log2
 from typing import get_args
 
-import numpy as np
-
 from fairdie import TypeClass, type_of
 from fairdie.model import Symbols
 from fairdie.ranking import Ordering
 from fairdie_conformance import fast
 from fairdie_conformance.filters.lines import Answer
 from fairdie_conformance.filters.tables import Rows, as_rows
-from fairdie_conformance.gate.census import Listing
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.outcome import Flaw
 from fairdie_conformance.gate.ranges import crowding_counts, greedy_is_unique, shortfall_counts
@@ -99,12 +96,12 @@ def judge_sample(examiner: Examiner, member: Symbols, samples: int) -> None:
 
     def tested(reason: str, counts: list[Count]) -> Flaw | None:
         found = most_surprising(counts, examiner.false_alarm / 3)
-        examples = [examiner.shown(answers[at], rows[[at]]) for at in range(min(samples, 3))]
         if found is None:
             return None
+        examples = [examiner.shown(answers[at], rows[[at]]) for at in range(min(samples, 3))]
         return flaw(reason, f"on uniform draws from one class, {found}", examples, True)
 
-    check_ranges(examiner, Listing(np.array([len(rows)]), rows.__getitem__), draws)
+    check_ranges(examiner, rows.__getitem__, draws)
     if is_vfr:
         check_words(examiner, rows, answers)
     else:

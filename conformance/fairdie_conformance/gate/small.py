@@ -19,22 +19,27 @@ _SMALL_CLASS_SYMBOLS = 2**22
 _SMALL_CLASS_INPUTS = 2**14
 
 
+def _commonest_loop(type_class: TypeClass) -> tuple[int, Symbols]:
+    """Return the count and the transition of the commonest self-loop; the count is 0 if none."""
+    loops = ((count, step) for step, count in type_class.counts if len(set(step)) == 1)
+    return max(loops, default=(0, ()))
+
+
 def _members(type_class: TypeClass) -> Iterator[Symbols]:
     """List a class that is mostly one symbol, without unranking each long member.
 
     Take the commonest self-loop out of the counts. The members are those of the short class that
     remains, with the loops shared out among the visits to their state.
     """
-    loops = [(count, step) for step, count in type_class.counts if len(set(step)) == 1]
-    count, loop = max(loops, default=(0, ()))
+    count, loop = _commonest_loop(type_class)
     skeleton = adjusted(type_class, loop, -count) if count else type_class
     order, start = len(type_class.start), () if type_class.includes_start else type_class.start
     for index in range(fast.class_size(skeleton)):
         past = start + fast.unrank(skeleton, index)
-        visits = [at for at in range(order, len(past) + 1) if past[at - order : at] == loop[1:]]
         if not count:
             yield past[len(start) :]
             continue
+        visits = [at for at in range(order, len(past) + 1) if past[at - order : at] == loop[1:]]
         pieces = [past[left:right] for left, right in pairwise([len(start), *visits, len(past)])]
         slots = count + len(visits) - 1
         for bars in combinations(range(slots), len(visits) - 1):
@@ -66,8 +71,7 @@ def small_classes(model: Model, length: int, ordering: Ordering, random: Seeded)
     parts: list[Rows] = []
     for type_class in sorted(found, key=fast.class_size):
         size = fast.class_size(type_class)
-        looped = max((c for step, c in type_class.counts if len(set(step)) == 1), default=0)
-        costly = size if looped < length // 2 else 0
+        costly = size if _commonest_loop(type_class)[0] < length // 2 else 0
         if size > room or costly > max(unranking_room, not parts):
             continue
         room, unranking_room = room - size, unranking_room - costly

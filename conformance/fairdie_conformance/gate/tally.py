@@ -1,7 +1,7 @@
 """Lemma 1's count on whole classes: each value of a range must occur equally often."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from fairdie import TypeClass, type_of
 from fairdie_conformance import fast
 from fairdie_conformance.filters.lines import Answer, decimal
-from fairdie_conformance.filters.tables import Answers, Array
+from fairdie_conformance.filters.tables import Answers, Array, Rows
 from fairdie_conformance.gate.census import Listing, run_starts
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.outcome import Flaw, Imbalance
@@ -127,14 +127,14 @@ def _uneven_flaw(
     return Flaw("unbalanced", message, length, evidence, type_class, size, imbalance)
 
 
-def check_ranges(examiner: Examiner, listing: Listing, draws: Answers) -> None:
+def check_ranges(examiner: Examiner, rows_at: Callable[[Array], Rows], draws: Answers) -> None:
     """Refute a value past a VFR's range, or a range outside an FVR's target set."""
     pieces = (np.sort(draws.seconds[part]) for part in chunks(len(draws.seconds)))
     ranges = sorted({span for each in pieces for span in each[run_starts(each)].tolist()})
     foreign = [each for each in ranges if not fast.in_target(each, examiner.target)]
     stray = draws.seconds == foreign[0] if foreign else draws.values >= draws.seconds
     for at in np.flatnonzero(stray)[:1]:
-        rows = listing.rows_at(np.array([at]))
+        rows = rows_at(np.array([at]))
         message = (
             f"an answer's range is not in the target set {examiner.target}"
             if foreign
@@ -148,7 +148,7 @@ def check_balance(
     examiner: Examiner, listing: Listing, draws: Answers, whole: bool
 ) -> Groups | None:
     """Return the groups if all are even. `whole` says that no other class could add to a bias."""
-    check_ranges(examiner, listing, draws)
+    check_ranges(examiner, listing.rows_at, draws)
     if examiner.refuted:
         return None
     result = _count(listing, draws)

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from fairdie_conformance.filters.lines import NO_WORD, decimal
+from fairdie_conformance.filters.lines import NO_WORD, spell_fraction
 from fairdie_conformance.filters.tables import Answers, Array, Rows, joined, symbol_type
 from fairdie_conformance.gate.census import Listing, run_starts, signatures
 from fairdie_conformance.gate.examiner import Examiner, shuffled
@@ -22,10 +22,6 @@ def _extended(rows: Rows, alphabet: int) -> Rows:
     """Append each symbol to each row. Rows in colex order stay in it."""
     symbols = np.repeat(np.arange(alphabet, dtype=rows.dtype), len(rows))
     return np.column_stack([np.tile(rows, (alphabet, 1)), symbols])
-
-
-def _spell(chance: Fraction) -> str:
-    return f"{decimal(chance.numerator)}/{decimal(chance.denominator)}"
 
 
 def _judge_level(examiner: Examiner, rows: Rows, answers: Answers) -> int:
@@ -128,12 +124,12 @@ def walk_tree(examiner: Examiner, depth: int, widest: int, adaptive: bool) -> No
             np.concatenate([children[words], decided.rows]),
             joined([new.take(words), decided.answers]),
         )
-        outcome.length, outcome.inputs, outcome.outputs = (
-            length,
-            outcome.inputs + len(rows),
-            outcome.outputs + fresh,
-        )
+        outcome.length = length
+        outcome.inputs += len(rows)
+        outcome.outputs += fresh
         if len(rows) == alphabet**length:
             outcome.continued_to = length
-        chances = (_spell(Fraction(count, alphabet**length)) for count in (len(undecided), least))
+        chances = (
+            spell_fraction(Fraction(count, alphabet**length)) for count in (len(undecided), least)
+        )
         outcome.failure = Failure(length, *chances)

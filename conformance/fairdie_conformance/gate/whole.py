@@ -1,6 +1,5 @@
 """Proving the three levels on whole classes."""
 
-from collections import Counter
 from collections.abc import Mapping
 from math import gcd, log2, prod
 
@@ -57,7 +56,7 @@ def _totals(groups: Groups, index: int) -> dict[int, int]:
 
 
 def _spell_split(totals: Mapping[int, int]) -> str:
-    blocks = Counter({span: total // span for span, total in sorted(totals.items(), reverse=True)})
+    blocks = {span: total // span for span, total in sorted(totals.items(), reverse=True)}
     return " + ".join(
         f"{copies} x {span}" if copies > 1 else str(span) for span, copies in blocks.items()
     )
@@ -119,10 +118,8 @@ def judge_classes(examiner: Examiner, listing: Listing, whole: bool) -> Answers 
     examiner.ask_again("", answers, listing.rows_at)
     draws, best = examiner.draws(answers), _greedy_groups(listing.sizes, examiner.target)
     outcome.inputs, outcome.classes = count, len(listing.sizes)
-    outcome.outputs, outcome.output_possible = (
-        int((draws.seconds > 1).sum()),
-        bool(best.ranges.max() > 1),
-    )
+    outcome.outputs = int((draws.seconds > 1).sum())
+    outcome.output_possible = bool(best.ranges.max() > 1)
     groups = check_balance(examiner, listing, draws, whole)
     if groups is None:
         return answers

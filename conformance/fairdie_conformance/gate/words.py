@@ -43,10 +43,8 @@ def _check_stops(examiner: Examiner, rows: Rows, answers: Answers) -> None:
     }
     ordered = sorted(words, key=lambda each: each.length)
     for word in dict.fromkeys(ordered[:_WEIGHED_CLASSES] + ordered[-_WEIGHED_CLASSES:]):
-        size, evidence = (
-            fast.class_size(word),
-            [examiner.shown(answers[words[word]], rows[[words[word]]])],
-        )
+        size, at = fast.class_size(word), words[word]
+        evidence = [examiner.shown(answers[at], rows[[at]])]
         if size < span:
             message = "a word is accepted from a class with fewer members than the range has values"
             examiner.refute(Flaw("overfull", message, rows.shape[1], evidence, word, size))

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import pytest
 
 if TYPE_CHECKING:
-    from fairdie_conformance.config import Job
+    from fairdie_conformance.gate.jobs import Job
 
 
 class _ClaimItem(pytest.Item):
@@ -20,11 +20,11 @@ class _ClaimItem(pytest.Item):
         self.job = job
 
     def runtest(self) -> None:
-        from fairdie_conformance.errors import InputError
         from fairdie_conformance.gate.run import check_claim
-        from fairdie_conformance.render.terminal import result_text
-        from fairdie_conformance.text import printable
-        from fairdie_conformance.workers import Workers
+        from fairdie_conformance.reports.terminal import result_text
+        from fairdie_conformance.support.errors import InputError
+        from fairdie_conformance.support.text import printable
+        from fairdie_conformance.support.workers import Workers
 
         job = self.job
         try:
@@ -40,9 +40,9 @@ class _ClaimItem(pytest.Item):
 
 class _ClaimFile(pytest.File):
     def collect(self) -> Iterator[pytest.Item]:
-        from fairdie_conformance.config import load_jobs
-        from fairdie_conformance.errors import InputError
-        from fairdie_conformance.text import printable
+        from fairdie_conformance.gate.jobs import load_jobs
+        from fairdie_conformance.support.errors import InputError
+        from fairdie_conformance.support.text import printable
 
         try:
             jobs = load_jobs(self.path, {})
@@ -68,8 +68,8 @@ def pytest_collection_modifyitems(session: pytest.Session, items: list[pytest.It
         isinstance(each, _ClaimItem) for each in items
     ):
         return
-    from fairdie_conformance.config import find_config
-    from fairdie_conformance.errors import InputError
+    from fairdie_conformance.claims.config import find_config
+    from fairdie_conformance.support.errors import InputError
 
     try:
         path = find_config(session.config.invocation_params.dir)

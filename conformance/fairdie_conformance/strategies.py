@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from fairdie import Model, TypeClass
 from fairdie.model import Symbols
-from fairdie_conformance import fast
+from fairdie_conformance.arithmetic import fast
 
 __all__ = ["members", "models", "sequences"]
 

@@ -11,12 +11,12 @@ from tempfile import TemporaryDirectory
 import cloudpickle
 
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.config import parse_job
-from fairdie_conformance.filters.adapter import PICKLED
-from fairdie_conformance.filters.command import Command
+from fairdie_conformance.gate.jobs import parse_job
 from fairdie_conformance.gate.run import check_claim
-from fairdie_conformance.render.terminal import result_text
-from fairdie_conformance.workers import Workers
+from fairdie_conformance.reports.terminal import result_text
+from fairdie_conformance.subjects.adapter import PICKLED
+from fairdie_conformance.subjects.command import Command
+from fairdie_conformance.support.workers import Workers
 
 __all__ = ["assert_conforms"]
 

@@ -14,8 +14,8 @@ import psutil
 
 import fairdie
 from fairdie import Model, Target
-from fairdie_conformance import fast
-from fairdie_conformance.seeded import Seeded
+from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.support.seeded import Seeded
 from tests.harness import EXAMPLES, FAIRDIE, VON_NEUMANN, build_peres
 
 QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}

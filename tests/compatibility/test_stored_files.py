@@ -8,7 +8,7 @@ import jsonschema
 import msgspec
 import pytest
 
-from fairdie_conformance.report import Report
+from fairdie_conformance.reports.report import Report
 from tests.harness import ROOT, fairdie
 
 STORED = Path(__file__).with_name("release_1_0")

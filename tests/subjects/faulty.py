@@ -7,7 +7,8 @@ from math import comb, factorial, prod
 
 import fairdie
 from fairdie import Draw, Model, Target, Word
-from fairdie_conformance import demo, fast
+from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.subjects import demo
 from tests.subjects.parts import (
     POW2,
     Subject,

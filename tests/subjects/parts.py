@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import comb
 
 from fairdie import Draw, Model, Target
-from fairdie_conformance import fast
+from fairdie_conformance.arithmetic import fast
 
 POW2 = Target("pow2")
 

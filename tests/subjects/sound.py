@@ -5,7 +5,7 @@ from math import gcd
 
 import fairdie
 from fairdie import Draw, Model, Target, Word
-from fairdie_conformance import fast
+from fairdie_conformance.arithmetic import fast
 from tests.subjects import parts
 from tests.subjects.parts import POW2, Subject, binary_rank, bits_of, elias, pairs, ranked
 

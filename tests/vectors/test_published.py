@@ -12,12 +12,12 @@ import pytest
 import fairdie
 import fairdie_vectors
 from fairdie import Draw, Model, TypeClass
-from fairdie_conformance import fast
+from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.captures.conditioning import Totals, condition
 from fairdie_conformance.claims.claim import parse_claim
-from fairdie_conformance.filters.lines import NO_WORD, parse_input
-from fairdie_conformance.filters.reference import reference_answer
-from fairdie_conformance.filters.tables import as_rows
+from fairdie_conformance.subjects.lines import NO_WORD, parse_input
+from fairdie_conformance.subjects.reference import reference_answer
+from fairdie_conformance.subjects.tables import as_rows
 from fairdie_conformance.vectors.cases import FLAGS
 from fairdie_conformance.vectors.compare import differences
 from fairdie_vectors import FOLDER, families, load

@@ -13,11 +13,11 @@ from math import lgamma, log, log2
 
 import numpy as np
 
+from fairdie_conformance.arithmetic.fast.order import Counts, best_order, code_length
 from fairdie_conformance.audit.spool import Spool
-from fairdie_conformance.fast.order import Counts, best_order, code_length
-from fairdie_conformance.filters.tables import Array
-from fairdie_conformance.report import Finding, undecided
-from fairdie_conformance.text import counted
+from fairdie_conformance.reports.report import Finding, undecided
+from fairdie_conformance.subjects.tables import Array
+from fairdie_conformance.support.text import counted
 
 FALSE_ALARM = 1e-6
 MOST_CELLS = 2**24

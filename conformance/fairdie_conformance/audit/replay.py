@@ -10,9 +10,9 @@ from fairdie.ranking import Ordering
 from fairdie_conformance.audit.spool import Spool
 from fairdie_conformance.captures.conditioning import Piece, Totals, condition, digits_of
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.filters.lines import decimal
-from fairdie_conformance.report import Finding, undecided
-from fairdie_conformance.text import counted, shortened
+from fairdie_conformance.reports.report import Finding, undecided
+from fairdie_conformance.subjects.lines import decimal
+from fairdie_conformance.support.text import counted, shortened
 
 _MOST_STATES = 64
 

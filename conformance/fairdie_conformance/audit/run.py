@@ -9,16 +9,16 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from fairdie_conformance import limits
 from fairdie_conformance.audit import fit
 from fairdie_conformance.audit.replay import Output, replay
 from fairdie_conformance.audit.spool import spooled
 from fairdie_conformance.captures.conditioning import Piece, Totals, condition, digit_base
 from fairdie_conformance.captures.reading import BIT_ORDERS, Format, open_capture, open_integers
+from fairdie_conformance.claims import limits
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.errors import InputError
-from fairdie_conformance.gate.run import Progress
-from fairdie_conformance.report import Capture, Finding, Result, not_checked, verdict_of
+from fairdie_conformance.reports.progress import Progress
+from fairdie_conformance.reports.report import Capture, Finding, Result, not_checked, verdict_of
+from fairdie_conformance.support.errors import InputError
 
 
 @dataclass(frozen=True)

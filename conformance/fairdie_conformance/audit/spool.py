@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from tempfile import TemporaryFile
 from typing import IO
 
-from fairdie_conformance.errors import InputError
-from fairdie_conformance.filters.tables import Array
+from fairdie_conformance.subjects.tables import Array
+from fairdie_conformance.support.errors import InputError
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from fairdie_conformance.captures.notation import Notation, is_number
-from fairdie_conformance.errors import InputError
-from fairdie_conformance.text import shortened
+from fairdie_conformance.support.errors import InputError
+from fairdie_conformance.support.text import shortened
 
 _DELIMITERS = (";", "\t", "|", ",", " ")
 _ROWS_EXAMINED = 2000

@@ -7,7 +7,7 @@ from statistics import median_low
 
 from fairdie_conformance.captures.columns import Column, find_column, is_blank, is_comment
 from fairdie_conformance.captures.notation import Notation
-from fairdie_conformance.errors import InputError
+from fairdie_conformance.support.errors import InputError
 
 WORD = re.compile(r"""[^\s,;"'\[\]]+""")
 _MOST_TITLES = 20

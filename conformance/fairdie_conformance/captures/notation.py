@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from fairdie_conformance.errors import InputError
-from fairdie_conformance.text import shortened
+from fairdie_conformance.support.errors import InputError
+from fairdie_conformance.support.text import shortened
 
 _NUMBER = re.compile(r"[+-]?[0-9]{1,300}(\.[0-9]{0,30})?([eE][+-]?[0-9]{1,2})?")
 

@@ -12,13 +12,13 @@ import numpy as np
 
 from fairdie_conformance.captures.layout import WORD, Layout, layout_of
 from fairdie_conformance.captures.notation import Notation, foreign_symbol, is_number, notation_of
+from fairdie_conformance.captures.plain_text import PIECE, pieces, text_samples
 from fairdie_conformance.captures.source import Source
-from fairdie_conformance.captures.text import PIECE, pieces, text_samples
-from fairdie_conformance.errors import InputError
-from fairdie_conformance.files import opened
-from fairdie_conformance.filters.lines import read_integer
-from fairdie_conformance.filters.tables import Array
-from fairdie_conformance.text import counted, shortened
+from fairdie_conformance.subjects.lines import read_integer
+from fairdie_conformance.subjects.tables import Array
+from fairdie_conformance.support.errors import InputError
+from fairdie_conformance.support.files import opened
+from fairdie_conformance.support.text import counted, shortened
 
 BIT_ORDERS: dict[str, Literal["big", "little"]] = {"packed-msb": "big", "packed-lsb": "little"}
 

@@ -5,7 +5,7 @@ import re
 from hashlib import sha256
 from typing import Any, BinaryIO, TextIO
 
-from fairdie_conformance.files import marked_encoding
+from fairdie_conformance.support.files import marked_encoding
 
 _HEAD = 2**17
 _CONTAINERS = (

@@ -8,9 +8,8 @@ from typing import Literal, TypeVar, get_args
 from fairdie import Model, Target
 from fairdie.order import penalty_weight, twice_universal_limit
 from fairdie.ranking import Ordering
-from fairdie_conformance import limits
-from fairdie_conformance.claims import spelling
-from fairdie_conformance.errors import InputError, unknown_name
+from fairdie_conformance.claims import limits, spelling
+from fairdie_conformance.support.errors import InputError, unknown_name
 
 Kind = Literal["fvr", "vfr", "twice-universal", "plug-in"]
 Level = Literal["near-uniform", "uniform", "optimal", "exact"]

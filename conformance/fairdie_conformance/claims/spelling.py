@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from fractions import Fraction
 from itertools import groupby
 
-from fairdie_conformance import limits
-from fairdie_conformance.errors import InputError
+from fairdie_conformance.claims import limits
+from fairdie_conformance.support.errors import InputError
 
 _POWER = re.compile(r"([0-9]+)(?:(?:\^|\*\*)([0-9]+)([+-][0-9]+)?)?")
 

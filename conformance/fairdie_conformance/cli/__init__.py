@@ -15,8 +15,8 @@ from typing import Any
 
 import click
 
-from fairdie_conformance.errors import InputError, UndecidedError
-from fairdie_conformance.text import printable
+from fairdie_conformance.support.errors import InputError, UndecidedError
+from fairdie_conformance.support.text import printable
 
 _MODULES = {
     "check": "check",

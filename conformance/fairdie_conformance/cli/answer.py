@@ -13,8 +13,8 @@ from fairdie_conformance.cli.options import claim_options
 @click.option("--slim", is_flag=True, help="Use the slim reference, not the fast arithmetic.")
 def command(slim: bool, **keys: str | None) -> None:
     """Be the reference as a filter: one input per line in, one answer per line out."""
-    from fairdie_conformance.filters.lines import serve, spell_answer
-    from fairdie_conformance.filters.reference import reference_answer
+    from fairdie_conformance.subjects.lines import serve, spell_answer
+    from fairdie_conformance.subjects.reference import reference_answer
 
     claim = parse_claim(keys)
 

@@ -9,9 +9,9 @@ from typing import Any
 
 import click
 
-from fairdie_conformance import limits
+from fairdie_conformance.claims import limits
 from fairdie_conformance.cli import options as shared
-from fairdie_conformance.errors import InputError
+from fairdie_conformance.support.errors import InputError
 
 
 @click.command("audit")
@@ -37,10 +37,12 @@ def command(
     from fairdie_conformance.audit.run import Audit, run_audit, with_gate
     from fairdie_conformance.captures.conditioning import parse_block
     from fairdie_conformance.captures.reading import Format
+    from fairdie_conformance.claims.settings import parse_settings
     from fairdie_conformance.cli import reporting
-    from fairdie_conformance.config import Job, parse_command, parse_settings
+    from fairdie_conformance.gate.jobs import Job
     from fairdie_conformance.gate.plan import default_lengths
-    from fairdie_conformance.render.progress import shown_progress
+    from fairdie_conformance.reports.progress import shown_progress
+    from fairdie_conformance.subjects.naming import parse_command
 
     files = reporting.take_files(options, capture, conditioned)
     workers, claim = reporting.take_workers(options), shared.capture_claim(options)

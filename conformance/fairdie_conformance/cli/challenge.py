@@ -8,8 +8,8 @@ import click
 
 from fairdie_conformance.claims.claim import KEYS, parse_claim
 from fairdie_conformance.cli.options import FOLDER, claim_options, sampling_options
-from fairdie_conformance.files import require_empty
-from fairdie_conformance.text import printable
+from fairdie_conformance.support.files import require_empty
+from fairdie_conformance.support.text import printable
 
 
 @click.command("challenge")
@@ -19,11 +19,11 @@ from fairdie_conformance.text import printable
 @click.option("--seed", metavar="N", help="Seed of all sampling. Default: a fresh one.")
 def command(folder: Path, seed: str | None, **options: Any) -> None:
     """Write input files to DIR, for a device that cannot be run here."""
+    from fairdie_conformance.claims.settings import parse_settings
     from fairdie_conformance.cli.reporting import as_keys
-    from fairdie_conformance.config import parse_settings
-    from fairdie_conformance.offline import MANIFEST, write_challenge
-    from fairdie_conformance.render.progress import shown_progress
-    from fairdie_conformance.workers import Workers, local_cores
+    from fairdie_conformance.offline.challenge import MANIFEST, write_challenge
+    from fairdie_conformance.reports.progress import shown_progress
+    from fairdie_conformance.support.workers import Workers, local_cores
 
     claim = parse_claim({key: options[key] for key in KEYS})
     settings = parse_settings(as_keys(options) | {"seed": seed or secrets.randbits(128)})

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from fairdie_conformance.cli.options import FILE, claim_options, report_options, running_options
-from fairdie_conformance.errors import InputError, unknown_name
+from fairdie_conformance.support.errors import InputError, unknown_name
 
 
 @click.command("check")
@@ -24,8 +24,9 @@ def command(
     COMMAND reads one input per line and writes one answer per line. With neither it nor --python,
     all claims in fairdie.toml are checked, and flags override their keys.
     """
+    from fairdie_conformance.claims.config import find_config
     from fairdie_conformance.cli import reporting
-    from fairdie_conformance.config import find_config, load_jobs, parse_job
+    from fairdie_conformance.gate.jobs import load_jobs, parse_job
 
     files, workers = reporting.take_files(options, config), reporting.take_workers(options)
     keys = reporting.as_keys(options)

@@ -10,11 +10,11 @@ import click
 @click.command("demo")
 def command() -> None:
     """Prove the reference, then refute a faulty extractor whose output looks balanced."""
-    from fairdie_conformance import demo
     from fairdie_conformance.cli.reporting import run_job
-    from fairdie_conformance.config import parse_job
-    from fairdie_conformance.render.terminal import result_text
-    from fairdie_conformance.workers import Workers, local_cores
+    from fairdie_conformance.gate.jobs import parse_job
+    from fairdie_conformance.reports.terminal import result_text
+    from fairdie_conformance.subjects import demo
+    from fairdie_conformance.support.workers import Workers, local_cores
 
     def shown(name: str, **keys: object) -> str:
         result = run_job(parse_job(name, keys, Path.cwd()), Workers(local_cores()))

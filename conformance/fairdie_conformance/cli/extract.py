@@ -7,9 +7,9 @@ from typing import Any
 import click
 
 from fairdie_conformance.cli import options as shared
-from fairdie_conformance.errors import InputError
-from fairdie_conformance.files import check_writable, replacing
-from fairdie_conformance.text import counted, printable
+from fairdie_conformance.support.errors import InputError
+from fairdie_conformance.support.files import check_writable, replacing
+from fairdie_conformance.support.text import counted, printable
 
 
 @click.command("extract")
@@ -30,7 +30,7 @@ def command(capture: Path, output: Path, output_format: str, **options: Any) -> 
     """Condition CAPTURE, a file or - for standard input, with the reference generator."""
     from fairdie_conformance.captures import conditioning
     from fairdie_conformance.captures.reading import Format, open_capture
-    from fairdie_conformance.render.progress import shown_progress
+    from fairdie_conformance.reports.progress import shown_progress
 
     claim = shared.capture_claim(options)
     block, totals = conditioning.parse_block(options["block"], claim), conditioning.Totals()

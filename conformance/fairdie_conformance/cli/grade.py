@@ -14,9 +14,9 @@ from fairdie_conformance.cli.options import FOLDER, report_options
 def command(folder: Path, **options: Any) -> None:
     """Judge the answer files of a challenge, as `check` would."""
     from fairdie_conformance.cli import reporting
-    from fairdie_conformance.offline import MANIFEST, grade
-    from fairdie_conformance.render.progress import shown_progress
-    from fairdie_conformance.workers import Workers, local_cores
+    from fairdie_conformance.offline.challenge import MANIFEST, grade
+    from fairdie_conformance.reports.progress import shown_progress
+    from fairdie_conformance.support.workers import Workers, local_cores
 
     files = reporting.take_files(options, folder / MANIFEST)
     with shown_progress("grade") as progress:

@@ -6,10 +6,10 @@ from pathlib import Path
 import click
 
 from fairdie_conformance.cli.options import FOLDER
-from fairdie_conformance.errors import InputError
-from fairdie_conformance.files import write_file
-from fairdie_conformance.starter import STARTERS
-from fairdie_conformance.text import printable
+from fairdie_conformance.cli.starter import STARTERS
+from fairdie_conformance.support.errors import InputError
+from fairdie_conformance.support.files import write_file
+from fairdie_conformance.support.text import printable
 
 
 @click.command("init")

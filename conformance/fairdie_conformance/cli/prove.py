@@ -18,15 +18,18 @@ def command(rows: tuple[str, ...], deep: bool, json_file: Path | None) -> None:
     ROWS are names such as lemma-1, theorem-6 or example-1. With none, all are checked, in about a
     minute. The exit code is 0 if all hold, and 1 if not.
     """
-    from fairdie_conformance.files import check_writable, write_file
     from fairdie_conformance.proofs.catalogue import select
-    from fairdie_conformance.proofs.render import as_json, as_text, with_progress
     from fairdie_conformance.proofs.runner import run
     from fairdie_conformance.proofs.statement import Scale
+    from fairdie_conformance.reports.progress import shown_progress
+    from fairdie_conformance.reports.proofs import as_json, as_text
+    from fairdie_conformance.support.files import check_writable, write_file
 
     if json_file:
         check_writable(json_file)
-    report = run(with_progress(select(rows)), Scale.DEEP if deep else Scale.DEFAULT)
+    statements = select(rows)
+    with shown_progress("prove") as progress:
+        report = run(statements, Scale.DEEP if deep else Scale.DEFAULT, progress)
     click.echo(as_text(report), err=str(json_file) == "-")
     if json_file:
         write_file(json_file, as_json(report))

@@ -9,14 +9,14 @@ from typing import Any, NoReturn
 import click
 
 from fairdie_conformance.cli.options import RENDERINGS
-from fairdie_conformance.config import Job
-from fairdie_conformance.errors import InputError
-from fairdie_conformance.files import check_writable, write_file
+from fairdie_conformance.gate.jobs import Job
 from fairdie_conformance.gate.run import check_claim
-from fairdie_conformance.render import terminal
-from fairdie_conformance.render.progress import shown_progress
-from fairdie_conformance.report import EXIT_CODES, Result, report_of
-from fairdie_conformance.workers import Workers, local_cores
+from fairdie_conformance.reports import terminal
+from fairdie_conformance.reports.progress import shown_progress
+from fairdie_conformance.reports.report import EXIT_CODES, Result, report_of
+from fairdie_conformance.support.errors import InputError
+from fairdie_conformance.support.files import check_writable, write_file
+from fairdie_conformance.support.workers import Workers, local_cores
 
 
 def take_files(options: dict[str, Any], *inputs: Path | None) -> dict[str, Path]:
@@ -49,7 +49,7 @@ def deliver(results: list[Result], files: dict[str, Path]) -> NoReturn:
     """Print the report, write its other renderings, and exit with its code."""
     report = report_of(results)
     for name, path in files.items():
-        write_file(path, import_module(f"fairdie_conformance.render.{name}").render(report))
+        write_file(path, import_module(f"fairdie_conformance.reports.{name}").render(report))
     to_stderr = any(str(path) == "-" for path in files.values())
     click.echo(terminal.render(report, colour=not os.environ.get("NO_COLOR")), err=to_stderr)
     sys.exit(EXIT_CODES[report.verdict])

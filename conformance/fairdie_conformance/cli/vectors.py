@@ -9,9 +9,9 @@ import click
 from fairdie_conformance.claims.claim import parse_claim
 from fairdie_conformance.claims.spelling import parse_integer, spell_symbols
 from fairdie_conformance.cli.options import FOLDER, claim_options
-from fairdie_conformance.errors import InputError
-from fairdie_conformance.files import read_text, require_empty, write_file
-from fairdie_conformance.text import counted, printable
+from fairdie_conformance.support.errors import InputError
+from fairdie_conformance.support.files import read_text, require_empty, write_file
+from fairdie_conformance.support.text import counted, printable
 
 _SHOWN_DIFFERENCES = 200
 
@@ -22,8 +22,8 @@ def command() -> None:
 
 
 def _generated() -> dict[str, bytes]:
+    from fairdie_conformance.support.workers import Workers, local_cores
     from fairdie_conformance.vectors.generate import generate
-    from fairdie_conformance.workers import Workers, local_cores
 
     return dict(generate(Workers(local_cores())))
 
@@ -72,8 +72,8 @@ def check_command(folder: Path | None) -> None:
 @click.option("--count", metavar="N", help="Fresh cases of each length. Default 100.")
 def export_command(folder: Path, seed: str | None, count: str | None, **keys: str | None) -> None:
     """Write a claim's cases to DIR as inputs.txt, answers.txt and ids.txt, line for line."""
-    from fairdie_conformance import limits
-    from fairdie_conformance.filters.lines import spell_answer
+    from fairdie_conformance.claims import limits
+    from fairdie_conformance.subjects.lines import spell_answer
     from fairdie_conformance.vectors.matching import fresh_cases, matching_cases
 
     claim = parse_claim(keys)

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from fairdie_conformance.cli.options import FILE, claim_options
-from fairdie_conformance.errors import InputError
+from fairdie_conformance.support.errors import InputError
 
 
 @click.command("yield")
@@ -26,10 +26,10 @@ def command(source: str, plot: Path | None, **flags: str | None) -> None:
     minute is refused, with the greatest length that the model allows.
     """
     from fairdie_conformance.claims.claim import parse_claim
-    from fairdie_conformance.files import write_file
+    from fairdie_conformance.reports.yield_table import as_text
+    from fairdie_conformance.support.files import write_file
     from fairdie_conformance.yields.report import measure
     from fairdie_conformance.yields.source import parse_source
-    from fairdie_conformance.yields.table import as_text
 
     claim = parse_claim(flags)
     if plot and plot.suffix.lower() not in (".png", ".svg", ".pdf"):
@@ -37,6 +37,6 @@ def command(source: str, plot: Path | None, **flags: str | None) -> None:
     report = measure(claim, parse_source(source, claim.model))
     click.echo(as_text(report))
     if plot:
-        from fairdie_conformance.yields.plot import as_image
+        from fairdie_conformance.reports.yield_plot import as_image
 
         write_file(plot, as_image(report, plot.suffix[1:].lower()))

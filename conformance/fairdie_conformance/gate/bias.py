@@ -13,10 +13,10 @@ import sympy
 
 from fairdie import TypeClass
 from fairdie.model import Symbols
-from fairdie_conformance.filters.lines import spell_fraction
 from fairdie_conformance.gate.outcome import Imbalance
-from fairdie_conformance.report import Bias
-from fairdie_conformance.seeded import Seeded
+from fairdie_conformance.reports.report import Bias
+from fairdie_conformance.subjects.lines import spell_fraction
+from fairdie_conformance.support.seeded import Seeded
 
 _FACTORED_DEGREE = 24
 _FACTORED_TERMS = 40

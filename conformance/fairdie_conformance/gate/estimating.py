@@ -9,15 +9,15 @@ import numpy as np
 
 from fairdie import Draw, MarkovSource, Model, TypeClass, distance
 from fairdie.model import Symbols
-from fairdie_conformance import fast
+from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.filters.tables import Answers, Rows, as_rows
-from fairdie_conformance.gate.census import Listing
 from fairdie_conformance.gate.examiner import Examiner
+from fairdie_conformance.gate.exhaustive.census import Listing
+from fairdie_conformance.gate.exhaustive.whole_classes import judge_classes
 from fairdie_conformance.gate.outcome import Flaw
-from fairdie_conformance.gate.sampling import by_answer, sample_members
-from fairdie_conformance.gate.whole import judge_classes
-from fairdie_conformance.report import Distance
+from fairdie_conformance.gate.sampled.class_sample import by_answer, sample_members
+from fairdie_conformance.reports.report import Distance
+from fairdie_conformance.subjects.tables import Answers, Rows, as_rows
 
 _MOST_STATES = 256
 

@@ -9,13 +9,13 @@ import numpy as np
 from fairdie import Target
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.spelling import spell_symbols
-from fairdie_conformance.filters.command import Implementation
-from fairdie_conformance.filters.lines import Answer, spell_answer
-from fairdie_conformance.filters.reference import reference_answer
-from fairdie_conformance.filters.tables import Answers, Array, Rows, input_text, joined
 from fairdie_conformance.gate.outcome import Flaw, Outcome
-from fairdie_conformance.report import Evidence
-from fairdie_conformance.seeded import Seeded
+from fairdie_conformance.reports.report import Evidence
+from fairdie_conformance.subjects.command import Implementation
+from fairdie_conformance.subjects.lines import Answer, spell_answer
+from fairdie_conformance.subjects.reference import reference_answer
+from fairdie_conformance.subjects.tables import Answers, Array, Rows, input_text, joined
+from fairdie_conformance.support.seeded import Seeded
 
 BATCH_INPUTS = 2**17
 BATCH_SYMBOLS = 2**22

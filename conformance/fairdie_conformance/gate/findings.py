@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 from hashlib import sha256
 from itertools import groupby
 
+from fairdie_conformance.arithmetic.seeded_inputs import MOST_STATES, MOST_SYMBOLS
 from fairdie_conformance.claims.claim import Claim, Level
+from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.claims.spelling import spell_lengths
-from fairdie_conformance.drawing import MOST_STATES, MOST_SYMBOLS
-from fairdie_conformance.filters.command import Implementation
 from fairdie_conformance.gate.outcome import Flaw, Outcome, Scope
-from fairdie_conformance.gate.plan import Settings, Unit
+from fairdie_conformance.gate.plan import Unit
 from fairdie_conformance.gate.witness import check_command, witness_of
-from fairdie_conformance.report import (
+from fairdie_conformance.reports.report import (
     Basis,
     Finding,
     Result,
@@ -22,7 +22,8 @@ from fairdie_conformance.report import (
     undecided,
     verdict_of,
 )
-from fairdie_conformance.text import counted
+from fairdie_conformance.subjects.command import Implementation
+from fairdie_conformance.support.text import counted
 from fairdie_vectors import manifest_digest
 
 _SCOPES: tuple[Scope, ...] = ("length", "tree", "classes", "sample", "vectors")

@@ -6,7 +6,7 @@ from typing import Literal
 
 from fairdie import TypeClass
 from fairdie_conformance.claims.claim import Level
-from fairdie_conformance.report import Distance, Evidence, Failure
+from fairdie_conformance.reports.report import Distance, Evidence, Failure
 
 Scope = Literal["length", "tree", "classes", "sample", "vectors"]
 

@@ -9,39 +9,22 @@ from dataclasses import dataclass
 from functools import partial
 
 from fairdie.order import TWICE_UNIVERSAL_INPUTS
-from fairdie_conformance import drawing, fast, limits
+from fairdie_conformance.arithmetic import fast, seeded_inputs
+from fairdie_conformance.claims import limits
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.claims.spelling import spell_integer
-from fairdie_conformance.errors import InputError
-from fairdie_conformance.gate import census, choice, estimating, sampling, small, tree, whole
+from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.gate import estimating
 from fairdie_conformance.gate.examiner import Examiner
+from fairdie_conformance.gate.exhaustive import census, small_classes, tree, whole_classes
 from fairdie_conformance.gate.outcome import Scope
+from fairdie_conformance.gate.sampled import class_choice, class_sample
+from fairdie_conformance.support.errors import InputError
 
 LONG_LENGTHS = (64, 128, 1024)
 _DEFAULT_INPUTS = 2**14
 _DEFAULT_ESTIMATED_INPUTS = 2**12
 _DEFAULT_DEPTH = 32
 _DEEPEST_WALK = 512
-
-
-@dataclass(frozen=True)
-class Settings:
-    """What, beside the claim, decides which inputs are asked and how they are judged."""
-
-    seed: int = 0
-    samples: int | None = None
-    max_inputs: int = 2**24
-    false_alarm: float = 1e-9
-    adaptive: bool = True
-
-    def keys(self) -> dict[str, str]:
-        """Spell the settings that a user can give, less those left at their defaults."""
-        keys = {"seed": str(self.seed)}
-        if self.samples:
-            keys["samples"] = str(self.samples)
-        if self.max_inputs != Settings.max_inputs:
-            keys["max-inputs"] = spell_integer(self.max_inputs)
-        return keys
 
 
 @dataclass(frozen=True)
@@ -67,23 +50,25 @@ def _with_pairs(inputs: int, alphabet: int) -> int:
 def _judge_shard(examiner: Examiner, length: int, shard: int) -> None:
     model = examiner.claim.model
     listing = census.list_shard(model, length, examiner.claim.ordering, shard)
-    whole.judge_classes(examiner, listing, whole=census.shard_count(model, length) == 1)
+    whole_classes.judge_classes(examiner, listing, whole=census.shard_count(model, length) == 1)
 
 
 def _judge_small(examiner: Examiner, length: int) -> None:
     claim = examiner.claim
-    listing = small.small_classes(claim.model, length, claim.ordering, examiner.random)
-    whole.judge_classes(examiner, listing, whole=False)
+    listing = small_classes.small_classes(claim.model, length, claim.ordering, examiner.random)
+    whole_classes.judge_classes(examiner, listing, whole=False)
 
 
 def _judge_drawn(examiner: Examiner, seed: int, length: int, style: int, samples: int) -> None:
     claim = examiner.claim
-    judge = estimating.judge_plug_in_sample if claim.estimates_order else sampling.judge_sample
-    judge(examiner, choice.chosen_member(claim, examiner.target, seed, length, style), samples)
+    judge = estimating.judge_plug_in_sample if claim.estimates_order else class_sample.judge_sample
+    judge(
+        examiner, class_choice.chosen_member(claim, examiner.target, seed, length, style), samples
+    )
 
 
 def _sample_unit(claim: Claim, settings: Settings, length: int, style: int) -> Unit:
-    samples = settings.samples or choice.usual_samples(claim, length, style)
+    samples = settings.samples or class_choice.usual_samples(claim, length, style)
     if samples * length > limits.SAMPLED_SYMBOLS:
         raise InputError(f"samples times length is past the limit of {limits.SAMPLED_SYMBOLS:,}")
     work = partial(_judge_drawn, seed=settings.seed, length=length, style=style, samples=samples)
@@ -120,7 +105,7 @@ def _fvr_units(claim: Claim, settings: Settings) -> Iterator[Unit]:
             if not claim.estimates_order:
                 yield _small_unit(length)
             yield from (
-                _sample_unit(claim, settings, length, each) for each in range(drawing.STYLES)
+                _sample_unit(claim, settings, length, each) for each in range(seeded_inputs.STYLES)
             )
 
 
@@ -132,7 +117,10 @@ def _vfr_units(claim: Claim, settings: Settings) -> Iterator[Unit]:
     depth = min(claim.depth or _DEFAULT_DEPTH, _DEEPEST_WALK)
     work = partial(tree.walk_tree, depth=depth, widest=widest, adaptive=settings.adaptive)
     yield Unit("tree", 0, "tree", work)
-    styles = [choice.word_lengths(claim, settings.seed, style) for style in range(drawing.STYLES)]
+    styles = [
+        class_choice.word_lengths(claim, settings.seed, style)
+        for style in range(seeded_inputs.STYLES)
+    ]
     deepest = claim.depth or max(LONG_LENGTHS[1], *(lengths[-1] for lengths in styles))
     if claim.depth is None:
         # An implementation may read a long block before it answers.

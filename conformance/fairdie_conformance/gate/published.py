@@ -4,12 +4,12 @@ from functools import partial
 from itertools import groupby
 
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.filters.lines import spell_answer
-from fairdie_conformance.filters.tables import as_rows
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.outcome import Flaw
 from fairdie_conformance.gate.plan import Unit
-from fairdie_conformance.report import Evidence
+from fairdie_conformance.reports.report import Evidence
+from fairdie_conformance.subjects.lines import spell_answer
+from fairdie_conformance.subjects.tables import as_rows
 from fairdie_conformance.vectors.matching import LineCase, matching_cases
 
 

@@ -6,19 +6,18 @@ from dataclasses import replace
 from functools import partial
 
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.errors import UndecidedError
-from fairdie_conformance.filters.command import Implementation, ImplementationError
+from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.findings import Record, result_of
 from fairdie_conformance.gate.outcome import Outcome
-from fairdie_conformance.gate.plan import Settings, Unit, plan
+from fairdie_conformance.gate.plan import Unit, plan
 from fairdie_conformance.gate.published import vector_units
-from fairdie_conformance.report import Result
-from fairdie_conformance.seeded import Seeded
-from fairdie_conformance.workers import Workers
-
-Progress = Callable[[int, int, str], None]
-"""Told the units done, the units planned, and what is being worked on."""
+from fairdie_conformance.reports.progress import Progress, no_progress
+from fairdie_conformance.reports.report import Result
+from fairdie_conformance.subjects.command import Implementation, ImplementationError
+from fairdie_conformance.support.errors import UndecidedError
+from fairdie_conformance.support.seeded import Seeded
+from fairdie_conformance.support.workers import Workers
 
 _DOING = {
     "length": "length {}, all inputs",
@@ -47,7 +46,7 @@ def check_claim(
     settings: Settings,
     workers: Workers,
     name: str = "claim",
-    progress: Progress = lambda *_: None,
+    progress: Progress = no_progress,
 ) -> Result:
     """Judge an implementation. The result does not depend on where or how fast units ran."""
     stages = [plan(claim, settings), vector_units(claim) if claim.require == "exact" else []]

@@ -4,12 +4,12 @@ from itertools import groupby
 
 from fairdie import TypeClass
 from fairdie_conformance.claims.claim import Claim, as_flags
+from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.claims.spelling import spell_symbols
-from fairdie_conformance.filters.command import Implementation
-from fairdie_conformance.filters.lines import decimal
 from fairdie_conformance.gate.outcome import Flaw
-from fairdie_conformance.gate.plan import Settings
-from fairdie_conformance.report import Witness
+from fairdie_conformance.reports.report import Witness
+from fairdie_conformance.subjects.command import Implementation
+from fairdie_conformance.subjects.lines import decimal
 
 _LONGEST_TYPED = 4096
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from importlib import import_module
 from pkgutil import iter_modules
 
-from fairdie_conformance.errors import unknown_name
 from fairdie_conformance.proofs import statements
 from fairdie_conformance.proofs.statement import Statement
+from fairdie_conformance.support.errors import unknown_name
 
 _KINDS = ("fact", "lemma", "corollary", "theorem", "example", "remark")
 

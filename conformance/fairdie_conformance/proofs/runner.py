@@ -1,43 +1,17 @@
-"""Running statements, and the one report that every rendering is made from."""
+"""Running statements."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Sequence
 from time import perf_counter
 
 from fairdie_conformance.proofs.statement import (
     CounterexampleError,
-    Method,
     Scale,
     Statement,
     Tally,
 )
 from fairdie_conformance.proofs.subjects import Subjects
-
-
-@dataclass(frozen=True)
-class Row:
-    """The outcome of one statement. It has either the `range` that it covered or a `failure`."""
-
-    name: str
-    claim: str
-    method: Method
-    holds: bool
-    cases: int
-    range: str | None
-    failure: str | None
-    seconds: float
-
-
-@dataclass(frozen=True)
-class Report:
-    """The outcome of a run."""
-
-    scale: Scale
-    rows: tuple[Row, ...]
-
-    @property
-    def holds(self) -> bool:
-        return bool(self.rows) and all(row.holds for row in self.rows)
+from fairdie_conformance.reports.progress import Progress, no_progress
+from fairdie_conformance.reports.proofs import Report, Row
 
 
 def run_row(statement: Statement, subjects: Subjects, scale: Scale) -> Row:
@@ -64,6 +38,10 @@ def run_row(statement: Statement, subjects: Subjects, scale: Scale) -> Row:
     )
 
 
-def run(statements: Iterable[Statement], scale: Scale) -> Report:
+def run(statements: Sequence[Statement], scale: Scale, progress: Progress = no_progress) -> Report:
     """Check statements against the real subjects."""
-    return Report(scale, tuple(run_row(each, Subjects(), scale) for each in statements))
+    rows: list[Row] = []
+    for each in statements:
+        progress(len(rows), len(statements), each.name)
+        rows.append(run_row(each, Subjects(), scale))
+    return Report(scale.value, tuple(rows))

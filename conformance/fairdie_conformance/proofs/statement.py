@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from enum import Enum
 from inspect import getdoc
-from typing import Literal, TypeVar
+from typing import TypeVar
 
 from fairdie_conformance.proofs.subjects import Subjects
-from fairdie_conformance.text import shortened
+from fairdie_conformance.reports.proofs import Method
+from fairdie_conformance.support.text import shortened
 
 T = TypeVar("T")
-Method = Literal["symbolic", "Eulerian", "exhaustive", "numerical evidence"]
 
 
 class Scale(Enum):

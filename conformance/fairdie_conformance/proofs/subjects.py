@@ -9,6 +9,7 @@ from fairdie import Draw, MarkovSource, Model, Target, TypeClass, Word, targets
 from fairdie.model import Symbols
 from fairdie.ranking import Ordering
 from fairdie_conformance.proofs.constructions import bounds, dictionaries, examples
+from fairdie_conformance.reports.yields import Truncation
 from fairdie_conformance.yields import expectations, source
 
 Estimating = Callable[[Symbols, int, Target, Ordering, Fraction], Draw]
@@ -48,6 +49,4 @@ class Subjects:
     expected_outputs: Callable[[MarkovSource, Target, Collection[int]], dict[int, float]] = (
         expectations.expected_outputs
     )
-    truncations: Callable[[MarkovSource, int, int], Iterable[expectations.Truncation]] = (
-        expectations.truncations
-    )
+    truncations: Callable[[MarkovSource, int, int], Iterable[Truncation]] = expectations.truncations

@@ -10,11 +10,11 @@ from fairdie import Draw, Model, TypeClass
 from fairdie.model import Symbols
 from fairdie.order import inverse_likelihood
 from fairdie.vfr import g2_steps
-from fairdie_conformance import fast
+from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.spelling import spell_symbols
-from fairdie_conformance.filters.lines import decimal
-from fairdie_conformance.filters.reference import reference_answer
+from fairdie_conformance.subjects.lines import decimal
+from fairdie_conformance.subjects.reference import reference_answer
 
 Fields = dict[str, Any]
 _TRACED_STEPS = 12

@@ -8,9 +8,9 @@ from itertools import islice, product
 from fairdie import Model, Target, type_of
 from fairdie.model import Symbols
 from fairdie.ranking import Ordering
-from fairdie_conformance import fast
+from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.claims.spelling import spell_symbols
-from fairdie_conformance.seeded import Seeded
+from fairdie_conformance.support.seeded import Seeded
 
 WORD_SIZES = (31, 32, 53, 64, 128)
 

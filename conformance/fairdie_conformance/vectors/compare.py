@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from fairdie_conformance.text import shortened
+from fairdie_conformance.support.text import shortened
 
 
 def _cases(data: bytes) -> dict[str, dict[str, Any]]:

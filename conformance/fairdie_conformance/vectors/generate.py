@@ -9,12 +9,12 @@ from typing import Any
 from fairdie import TypeClass
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.spelling import spell_symbols
-from fairdie_conformance.filters.lines import decimal
+from fairdie_conformance.subjects.lines import decimal
+from fairdie_conformance.support.workers import Workers
 from fairdie_conformance.vectors import cases
 from fairdie_conformance.vectors.choosing import Pick
 from fairdie_conformance.vectors.families import FAMILIES, Family
 from fairdie_conformance.vectors.schemas import schema_of
-from fairdie_conformance.workers import Workers
 
 MANIFEST = "manifest.json"
 _HEAD = {"format": "fairdie-vectors", "version": 1}

@@ -7,12 +7,12 @@ from typing import Any
 import fairdie_vectors
 from fairdie.model import Symbols
 from fairdie.order import twice_universal_limit
+from fairdie_conformance.arithmetic.seeded_inputs import STYLES, drawn_sequence
 from fairdie_conformance.claims.claim import Claim, parse_claim
-from fairdie_conformance.drawing import STYLES, drawn_sequence
-from fairdie_conformance.errors import InputError
-from fairdie_conformance.filters.lines import NO_WORD, Answer, parse_input
-from fairdie_conformance.filters.reference import reference_answer
-from fairdie_conformance.seeded import Seeded
+from fairdie_conformance.subjects.lines import NO_WORD, Answer, parse_input
+from fairdie_conformance.subjects.reference import reference_answer
+from fairdie_conformance.support.errors import InputError
+from fairdie_conformance.support.seeded import Seeded
 
 _FAMILIES = {
     "fvr": ("e1", "e2", "unknown-state-fvr"),

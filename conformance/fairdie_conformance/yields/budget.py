@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import count
 
 from fairdie import MarkovSource, Model
-from fairdie_conformance.yields.census import has_long_keys, levels
+from fairdie_conformance.yields.class_levels import has_long_keys, levels
 from fairdie_conformance.yields.source import free_parameters
 
 STEPS = 2**28

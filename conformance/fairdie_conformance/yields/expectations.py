@@ -1,25 +1,16 @@
 """Expected output of E2, and expected input and failure probability of G2, summed over classes."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from fairdie import MarkovSource, Target
-from fairdie_conformance.yields.census import Integers, Level, levels, logarithms
+from fairdie_conformance.reports.yields import Truncation
+from fairdie_conformance.yields.class_levels import Integers, Level, levels, logarithms
 from fairdie_conformance.yields.source import setup_length
 
 # Parts of a class that are less likely than 2^-60 add nothing that a float could hold.
 _NEGLIGIBLE = -60
-
-
-@dataclass(frozen=True)
-class Truncation:
-    """G2 cut off at `depth`. The failure probability is kept as its log2, as it can underflow."""
-
-    depth: int
-    expected_input: float
-    log_failure: float
 
 
 def _members(target: Target, bound: int) -> Integers:

@@ -3,50 +3,17 @@
 import math
 from bisect import bisect_right
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from fairdie import MarkovSource
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.errors import InputError
+from fairdie_conformance.reports.yields import SETTLED, Block, FvrYield, VfrYield
+from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.yields.budget import STEPS, Budget, budget, steps
-from fairdie_conformance.yields.expectations import Truncation, expected_outputs, truncations
+from fairdie_conformance.yields.expectations import expected_outputs, truncations
 from fairdie_conformance.yields.source import block_entropy, entropy_rate, free_parameters
-
-SETTLED = 1e-9
-"""With no depth given, a VFR is followed until its failure probability is at most this."""
 
 _DEFAULT_LENGTHS = tuple(2**power for power in range(1, 11))
 _DEFAULT_STEPS = STEPS // 8
-
-
-@dataclass(frozen=True)
-class Block:
-    """One input length of an FVR. The other fields are in bits."""
-
-    length: int
-    expected_output: float
-    entropy_limit: float
-    model_cost: float
-
-
-@dataclass(frozen=True)
-class FvrYield:
-    """E2's expected output at each length asked for."""
-
-    claim: Claim
-    source: MarkovSource
-    blocks: tuple[Block, ...]
-
-
-@dataclass(frozen=True)
-class VfrYield:
-    """G2 at every truncation level from 0. The limit and the cost are in symbols."""
-
-    claim: Claim
-    source: MarkovSource
-    truncations: tuple[Truncation, ...]
-    entropy_limit: float
-    model_cost: float
 
 
 def _longest(survey: Budget, work: Callable[[int], float]) -> int:
@@ -72,7 +39,9 @@ def _fvr_yield(claim: Claim, source: MarkovSource, survey: Budget) -> FvrYield:
         Block(length, output, block_entropy(source, length), cost * math.log2(length))
         for length, output in expected_outputs(source, claim.target, lengths).items()
     )
-    return FvrYield(claim, source, tuple(blocks))
+    return FvrYield(
+        claim, source, entropy_rate(source), free_parameters(claim.model), tuple(blocks)
+    )
 
 
 def _vfr_yield(claim: Claim, source: MarkovSource, survey: Budget) -> VfrYield:
@@ -86,8 +55,9 @@ def _vfr_yield(claim: Claim, source: MarkovSource, survey: Budget) -> VfrYield:
         found.append(truncation)
         if not claim.depth and truncation.log_failure <= math.log2(SETTLED):
             break
-    cost = free_parameters(claim.model) / 2 * math.log2(bits)
-    return VfrYield(claim, source, tuple(found), bits / rate, cost / rate)
+    parameters = free_parameters(claim.model)
+    cost = parameters / 2 * math.log2(bits)
+    return VfrYield(claim, source, rate, parameters, tuple(found), bits / rate, cost / rate)
 
 
 def measure(claim: Claim, source: MarkovSource) -> FvrYield | VfrYield:

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from fairdie import MarkovSource, Model
 from fairdie.model import Symbols
 from fairdie_conformance.claims.spelling import parse_fraction
-from fairdie_conformance.errors import InputError
-from fairdie_conformance.text import counted, shortened
+from fairdie_conformance.support.errors import InputError
+from fairdie_conformance.support.text import counted, shortened
 
 Floats = NDArray[np.float64]
 

@@ -12,7 +12,7 @@ from fairdie import Model
 from fairdie.order import inverse_likelihood
 from fairdie_conformance.audit import fit
 from fairdie_conformance.audit.spool import spooled
-from fairdie_conformance.seeded import Seeded
+from fairdie_conformance.support.seeded import Seeded
 
 
 def simulated(length, chance, seed=0):

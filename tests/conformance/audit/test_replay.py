@@ -10,7 +10,7 @@ from fairdie import Model
 from fairdie_conformance.audit.run import Audit, run_audit
 from fairdie_conformance.captures.reading import Format
 from fairdie_conformance.claims.claim import parse_claim
-from fairdie_conformance.seeded import Seeded
+from fairdie_conformance.support.seeded import Seeded
 from tests import harness
 
 SAMPLES = Seeded("device").symbols(2, 3010)

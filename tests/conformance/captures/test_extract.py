@@ -4,7 +4,7 @@ import pytest
 
 import fairdie
 from fairdie import Model
-from fairdie_conformance.seeded import Seeded
+from fairdie_conformance.support.seeded import Seeded
 from tests import harness
 
 BITS = Seeded("extract").symbols(2, 1003)

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from fairdie_conformance.captures.reading import Format, open_capture
-from fairdie_conformance.errors import InputError
-from fairdie_conformance.seeded import Seeded
+from fairdie_conformance.support.errors import InputError
+from fairdie_conformance.support.seeded import Seeded
 
 BITS, DICE, NIBBLES, OCTETS = (Seeded("capture").symbols(each, 96) for each in (2, 6, 16, 256))
 TEXT = "".join(map(str, BITS))

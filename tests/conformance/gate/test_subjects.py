@@ -13,8 +13,8 @@ import fairdie
 import fairdie_vectors
 from fairdie import MarkovSource, Model
 from fairdie_conformance.claims.claim import parse_claim
-from fairdie_conformance.filters.tables import as_rows
-from fairdie_conformance.gate.plan import Settings
+from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.subjects.tables import as_rows
 from fairdie_conformance.vectors.matching import matching_cases
 from tests import brute
 from tests.harness import InProcess, judge, refutation

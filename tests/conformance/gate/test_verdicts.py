@@ -9,12 +9,13 @@ import pytest
 import fairdie
 from fairdie import Model
 from fairdie_conformance.claims.claim import parse_claim
-from fairdie_conformance.errors import InputError
-from fairdie_conformance.filters.command import ImplementationError
-from fairdie_conformance.filters.lines import spell_answer
-from fairdie_conformance.filters.reference import reference_answer
-from fairdie_conformance.gate.plan import Settings, plan
-from fairdie_conformance.gate.whole import yields_less
+from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.gate.exhaustive.whole_classes import yields_less
+from fairdie_conformance.gate.plan import plan
+from fairdie_conformance.subjects.command import ImplementationError
+from fairdie_conformance.subjects.lines import spell_answer
+from fairdie_conformance.subjects.reference import reference_answer
+from fairdie_conformance.support.errors import InputError
 from tests import brute
 from tests.harness import judge, refutation
 from tests.subjects.parts import peres, von_neumann

@@ -6,9 +6,10 @@ from click.testing import CliRunner
 
 from fairdie_conformance.cli import main
 from fairdie_conformance.proofs import runner
-from fairdie_conformance.proofs.runner import Report, run_row
+from fairdie_conformance.proofs.runner import run_row
 from fairdie_conformance.proofs.statement import Scale, some, statement
 from fairdie_conformance.proofs.subjects import Subjects
+from fairdie_conformance.reports.proofs import Report
 
 
 def prove(*arguments):

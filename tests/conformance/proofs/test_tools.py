@@ -8,7 +8,7 @@ import pytest
 from sympy import partition
 
 from fairdie import Model, Target, type_of
-from fairdie_conformance import fast
+from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.proofs.constructions.dictionaries import d_tilde, d_tilde_star, stops
 from fairdie_conformance.proofs.statement import Tally
 from fairdie_conformance.proofs.statements.auxiliary_lengths import round_lengths

@@ -8,7 +8,7 @@ import pytest
 
 from fairdie import Model, Target, class_size, e2, g2, type_classes
 from fairdie_conformance.yields.budget import class_counts
-from fairdie_conformance.yields.census import has_long_keys, levels
+from fairdie_conformance.yields.class_levels import has_long_keys, levels
 from fairdie_conformance.yields.expectations import expected_outputs, truncations
 from fairdie_conformance.yields.source import (
     block_entropy,

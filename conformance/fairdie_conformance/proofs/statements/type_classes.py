@@ -11,7 +11,7 @@ from fairdie_conformance.proofs.subjects import Subjects
 from fairdie_conformance.proofs.tools import brute, competitors, eulerian
 from fairdie_conformance.proofs.tools.polynomials import Probabilities
 from fairdie_conformance.proofs.tools.ranges import sweep
-from fairdie_conformance.seeded import Seeded
+from fairdie_conformance.support.seeded import Seeded
 
 
 def _type_class(start: Symbols, counts: Mapping[Symbols, int]) -> TypeClass:

@@ -14,7 +14,7 @@ from fairdie_conformance.proofs.statements.fvr_optimality import nearly_whole
 from fairdie_conformance.proofs.subjects import Estimating, Subjects
 from fairdie_conformance.proofs.tools import brute, trends
 from fairdie_conformance.proofs.tools.ranges import CHAIN, COIN, DIE, STICKY, Sample, listed
-from fairdie_conformance.seeded import Seeded
+from fairdie_conformance.support.seeded import Seeded
 
 _BETAS = (Fraction(1, 2), Fraction(1))
 _TARGET = Target("pow2")

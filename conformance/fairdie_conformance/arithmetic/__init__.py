@@ -1,0 +1,1 @@
+"""Classes, ranks, draws and tail bounds at real sizes."""

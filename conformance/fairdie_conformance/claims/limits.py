@@ -1,0 +1,12 @@
+"""The sizes past which input is refused. Each is set above real use."""
+
+ALPHABET = 65_536
+ORDER = 32
+TRANSITION_BITS = 62  # A state and one more symbol must fit a machine integer.
+BLOCK_LENGTH = 2**20
+CHECKED_LENGTH = 2**17  # Lower, because drawing one input takes time quadratic in its length.
+INTEGER_BITS = 8192
+BETA_TERMS = 1000
+ENUMERATED_INPUTS = 2**32
+SAMPLES = 2**16
+SAMPLED_SYMBOLS = 2**26

@@ -1,0 +1,40 @@
+"""How thorough a run is."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from fairdie_conformance.claims import limits
+from fairdie_conformance.claims.spelling import parse_integer, spell_integer
+
+SETTING_KEYS = ("seed", "samples", "max-inputs")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What, beside the claim, decides which inputs are asked and how they are judged."""
+
+    seed: int = 0
+    samples: int | None = None
+    max_inputs: int = 2**24
+    false_alarm: float = 1e-9
+    adaptive: bool = True
+
+    def keys(self) -> dict[str, str]:
+        """Spell the settings that a user can give, less those left at their defaults."""
+        keys = {"seed": str(self.seed)}
+        if self.samples:
+            keys["samples"] = str(self.samples)
+        if self.max_inputs != Settings.max_inputs:
+            keys["max-inputs"] = spell_integer(self.max_inputs)
+        return keys
+
+
+def parse_settings(values: Mapping[str, object]) -> Settings:
+    """Read the keys that say how thorough a run is. None means not given."""
+    given = {key: value for key, value in values.items() if value is not None}
+    samples, most = given.get("samples"), given.get("max-inputs", Settings.max_inputs)
+    return Settings(
+        seed=parse_integer("seed", given.get("seed", Settings.seed), 0),
+        samples=None if samples is None else parse_integer("samples", samples, 48, limits.SAMPLES),
+        max_inputs=parse_integer("max-inputs", most, 2, limits.ENUMERATED_INPUTS),
+    )

@@ -1,1 +1,0 @@
-"""Implementations as Unix filters: the line format, and running a command on a batch."""

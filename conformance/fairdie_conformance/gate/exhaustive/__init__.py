@@ -1,0 +1,1 @@
+"""Knowing by counting: every input of a length, of a class, or of a VFR's tree."""

@@ -1,0 +1,165 @@
+"""Listing every input of a length class by class, one shard of the classes at a time.
+
+An input is an outer part, its more significant symbols, and an inner part. A class's key is a sum
+of one hash per transition, so it is the outer part's key plus a term that depends only on the
+inner part and the k symbols where they join. Two tables of about the square root of the number of
+inputs thus give all inputs whose key has a given residue. Keys only propose classes: members are
+then compared by their exact transitions.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from fairdie import Model
+from fairdie.ranking import Ordering
+from fairdie_conformance.subjects.tables import Array, Rows, symbol_type
+from fairdie_conformance.support.errors import UndecidedError
+
+SHARD_INPUTS = 2**18
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Inputs numbered class after class, and by rank within each. `sizes` counts each class."""
+
+    sizes: Array
+    rows_at: Callable[[Array], Rows]
+
+
+def _codes(rows: Rows, model: Model) -> Iterator[Array]:
+    """Yield the initial state of each row, then each of its transitions, as numbers."""
+    known = () if isinstance(model.state, str) else model.state
+    columns = [*known, *rows.T]
+    code = np.zeros(len(rows), np.int64)
+    for column in columns[: model.order]:
+        code = code * model.alphabet + column
+    yield ~code
+    for column in columns[model.order :]:
+        code = code % model.alphabet**model.order * model.alphabet + column
+        yield code
+
+
+def signatures(rows: Rows, model: Model) -> Array:
+    """Return one value per row, equal exactly for rows of the same class."""
+    codes = np.sort(np.column_stack(list(_codes(rows, model))), axis=1)
+    return codes.view(f"V{codes.shape[1] * 8}").ravel()
+
+
+def _keys(rows: Rows, model: Model) -> Array:
+    keys = np.zeros(len(rows), np.uint64)
+    for code in _codes(rows, model):
+        mixed = code.view(np.uint64) + np.uint64(0x9E3779B97F4A7C15)
+        for factor in (0xBF58476D1CE4E5B9, 0x94D049BB133111EB, 0xD6E8FEB86659FD93):
+            mixed = (mixed ^ (mixed >> np.uint64(31))) * np.uint64(factor)
+        # With the code's own parity, the large classes of bits at order 0 get a shard each.
+        keys += (mixed ^ (mixed >> np.uint64(29))) << np.uint64(1) | code.view(
+            np.uint64
+        ) & np.uint64(1)
+    return keys
+
+
+def run_starts(ordered: Array) -> Array:
+    """Return where each run of equal values begins."""
+    return np.flatnonzero(np.concatenate([[True], ordered[1:] != ordered[:-1]])[: len(ordered)])
+
+
+def _confirm(rows: Rows, starts: Array, model: Model) -> None:
+    if len(np.setdiff1d(run_starts(signatures(rows, model)), starts)):
+        raise UndecidedError("two classes of this length share a 64-bit key; leave the length out")
+
+
+def _inner_length(model: Model, length: int) -> int:
+    return max(length - model.order, 0) // 2
+
+
+def can_list(model: Model, length: int) -> bool:
+    """Tell whether the two tables of a length are small enough."""
+    return bool(model.alphabet ** (length - _inner_length(model, length)) <= SHARD_INPUTS)
+
+
+def shard_count(model: Model, length: int) -> int:
+    """Return into how many shards a length is cut: a power of two, as keys add modulo 2^64."""
+    return 1 << int((model.alphabet**length - 1) // SHARD_INPUTS).bit_length()
+
+
+@dataclass(frozen=True)
+class _Tables:
+    outer: Rows
+    outer_keys: Array
+    outer_joins: Array
+    inner: Rows
+    group_starts: Array
+    group_keys: Array
+    group_slots: Array
+
+
+@lru_cache(maxsize=1)
+def _tables(model: Model, length: int, ordering: Ordering) -> _Tables:
+    alphabet, shards = model.alphabet, shard_count(model, length)
+    inner_length = _inner_length(model, length)
+    join_length = min(model.order, length - inner_length)
+
+    def spelled(count: int, shift: int) -> Rows:
+        """Spell the numbers below alphabet^count, with `shift` zeros in the lowest places."""
+        rows = np.zeros((alphabet**count, length), symbol_type(alphabet))
+        for place in range(count):
+            rows[:, shift + place] = np.arange(len(rows)) // alphabet**place % alphabet
+        return rows if ordering == "colex" else np.ascontiguousarray(rows[:, ::-1])
+
+    outer, joined = (
+        spelled(length - inner_length, inner_length),
+        spelled(join_length + inner_length, 0),
+    )
+    joins = np.arange(len(joined)) // alphabet**inner_length
+    bare = joins * alphabet**inner_length
+    keys = _keys(joined, model)
+    keys -= keys[bare]
+    slots = joins * shards + (keys % np.uint64(shards)).astype(np.int64)
+    order = np.lexsort((keys, slots))
+    starts = np.union1d(run_starts(keys[order]), run_starts(slots[order]))
+    _confirm(joined[order], starts, model)
+    return _Tables(
+        outer=outer,
+        outer_keys=_keys(outer, model),
+        outer_joins=np.arange(len(outer)) % alphabet**join_length,
+        inner=(joined - joined[bare])[order],
+        group_starts=np.append(starts, len(joined)),
+        group_keys=keys[order][starts],
+        group_slots=slots[order][starts],
+    )
+
+
+def list_shard(model: Model, length: int, ordering: Ordering, shard: int) -> Listing:
+    """List the classes of one shard. A segment is an outer part with a group of inner parts."""
+    tables, shards = _tables(model, length, ordering), shard_count(model, length)
+    residues = (np.uint64(shard) - tables.outer_keys) % np.uint64(shards)
+    slots = tables.outer_joins * shards + residues.astype(np.int64)
+    first = np.searchsorted(tables.group_slots, slots)
+    counts = np.searchsorted(tables.group_slots, slots, "right") - first
+    outers = np.repeat(np.arange(len(slots)), counts)
+    groups = np.arange(len(outers)) + np.repeat(first - (np.cumsum(counts) - counts), counts)
+    keys = tables.outer_keys[outers] + tables.group_keys[groups]
+    order = np.argsort(keys, kind="stable")
+    outers, groups, class_starts = outers[order], groups[order], run_starts(keys[order])
+    inners = tables.group_starts[groups]
+    offsets = np.concatenate([[0], np.cumsum(tables.group_starts[groups + 1] - inners)])
+    _confirm(tables.outer[outers] + tables.inner[inners], class_starts, model)
+
+    shifts = inners - offsets[:-1]
+
+    def rows_at(positions: Array) -> Rows:
+        if len(positions) > 1 and (np.diff(positions) == 1).all():
+            # A batch is a run of positions, whose segments need no search one by one.
+            low, high = np.searchsorted(offsets, positions[[0, -1]], "right")
+            ends = offsets[low - 1 : high + 1].clip(positions[0], positions[-1] + 1)
+            segments = np.repeat(np.arange(low - 1, high), np.diff(ends))
+        else:
+            segments = np.searchsorted(offsets, positions, "right") - 1
+        rows: Rows = tables.outer.take(outers[segments], axis=0)
+        rows += tables.inner.take(shifts[segments] + positions, axis=0)
+        return rows
+
+    return Listing(np.diff(offsets[class_starts], append=offsets[-1]), rows_at)

@@ -1,0 +1,140 @@
+"""Proving the three levels on whole classes."""
+
+from collections.abc import Mapping
+from math import gcd, log2, prod
+
+import numpy as np
+from gmpy2 import mpz
+
+from fairdie import Target
+from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.gate.examiner import Examiner
+from fairdie_conformance.gate.exhaustive.balance import (
+    Groups,
+    check_balance,
+    chunks,
+    class_of,
+    class_starts,
+)
+from fairdie_conformance.gate.exhaustive.census import Listing
+from fairdie_conformance.gate.outcome import Flaw
+from fairdie_conformance.subjects.tables import Answers, Array
+from fairdie_conformance.support.text import counted
+
+
+def yields_less(actual: Mapping[int, int], best: Mapping[int, int]) -> bool:
+    """Compare two sums of total * log(range) exactly; both map a range to its total."""
+    excess = {span: actual.get(span, 0) - best.get(span, 0) for span in {*actual, *best} - {1}}
+    # The bit length of span^4096 is 4096 log2(span) to within 1, which settles all but near ties.
+    estimate = sum(count * (mpz(span) ** 4096).bit_length() for span, count in excess.items())
+    if abs(estimate) >= sum(map(abs, excess.values())):
+        return bool(estimate < 0)
+    common = gcd(*excess.values())
+    gained, lost = (
+        prod(
+            mpz(span) ** (sign * count // common)
+            for span, count in excess.items()
+            if sign * count > 0
+        )
+        for sign in (1, -1)
+    )
+    return bool(gained < lost)
+
+
+def _greedy_groups(sizes: Array, target: Target) -> Groups:
+    """Return E2's groups, class after class, each class's largest range first."""
+    parts = [
+        (classes, np.full(len(classes), term), np.full(len(classes), term * copies))
+        for size in np.unique(sizes).tolist()
+        for classes in [np.flatnonzero(sizes == size)]
+        for term, copies in fast.blocks(size, target)
+    ]
+    classes, ranges, totals = map(np.concatenate, zip(*parts, strict=True))
+    order = np.lexsort((-ranges, classes))
+    return Groups(classes[order], ranges[order], totals[order])
+
+
+def _totals(groups: Groups, index: int) -> dict[int, int]:
+    first, last = np.searchsorted(groups.classes, [index, index + 1])
+    return dict(
+        zip(groups.ranges[first:last].tolist(), groups.totals[first:last].tolist(), strict=True)
+    )
+
+
+def _spell_split(totals: Mapping[int, int]) -> str:
+    blocks = {span: total // span for span, total in sorted(totals.items(), reverse=True)}
+    return " + ".join(
+        f"{copies} x {span}" if copies > 1 else str(span) for span, copies in blocks.items()
+    )
+
+
+def _low_yield(
+    examiner: Examiner, listing: Listing, draws: Answers, groups: Groups, best: Groups
+) -> Flaw | None:
+    table = np.concatenate(
+        [np.column_stack([each.classes, each.ranges, each.totals]) for each in (groups, best)]
+    )
+    table = table[np.lexsort(table.T)]
+    matched = np.all(table[1:] == table[:-1], axis=1)
+    suspects = np.unique(table[~(np.append(matched, False) | np.append(False, matched)), 0])
+    for index in suspects[np.argsort(listing.sizes[suspects], kind="stable")].tolist():
+        actual, greedy = _totals(groups, index), _totals(best, index)
+        if yields_less(actual, greedy):
+            start, size = int(class_starts(listing)[index]), int(listing.sizes[index])
+            short = start + np.flatnonzero(draws.seconds[start : start + size] == min(actual))
+            rows = listing.rows_at(short[:1])
+            return Flaw(
+                "low-yield",
+                f"a class of {counted(size, 'input')} is split into ranges {_spell_split(actual)}, "
+                f"which yields less than {_spell_split(greedy)}",
+                rows.shape[1],
+                [examiner.shown_draw(draws[short[0]], rows)],
+                class_of(examiner, listing, start),
+                size,
+            )
+    return None
+
+
+def _compare_ranks(examiner: Examiner, listing: Listing, draws: Answers, best: Groups) -> None:
+    firsts = np.cumsum(best.totals) - best.totals
+    for part in chunks(len(draws.values)):
+        positions = np.arange(part.start, part.stop)
+        block = np.searchsorted(firsts, positions, "right") - 1
+        expected = Answers((positions - firsts[block]) % best.ranges[block], best.ranges[block])
+        for at in draws.take(part).differ_from(expected)[:1]:
+            row = listing.rows_at(positions[[at]])[0]
+            examiner.note_difference(row, draws[positions[at]], expected[at])
+            return
+
+
+def _bits(groups: Groups) -> float:
+    spans, inverse = np.unique(groups.ranges, return_inverse=True)
+    totals = np.bincount(inverse, groups.totals).tolist()
+    return float(
+        sum(total * log2(span) for span, total in zip(spans.tolist(), totals, strict=True))
+    )
+
+
+def judge_classes(examiner: Examiner, listing: Listing, whole: bool) -> Answers | None:
+    """Ask every member of the listed classes and judge each class. Return the answers, if any."""
+    outcome, claim, count = examiner.outcome, examiner.claim, int(listing.sizes.sum())
+    if not count:
+        return None
+    answers = examiner.ask("", count, listing.rows_at)
+    examiner.ask_again("", answers, listing.rows_at)
+    draws, best = examiner.draws(answers), _greedy_groups(listing.sizes, examiner.target)
+    outcome.inputs, outcome.classes = count, len(listing.sizes)
+    outcome.outputs = int((draws.seconds > 1).sum())
+    outcome.output_possible = bool(best.ranges.max() > 1)
+    groups = check_balance(examiner, listing, draws, whole)
+    if groups is None:
+        return answers
+    if "optimal" in claim.levels:
+        outcome.note("optimal", _low_yield(examiner, listing, draws, groups, best))
+    if claim.kind == "vfr":
+        examiner.compare_with_reference(listing.rows_at(np.arange(count)), answers)
+    else:
+        _compare_ranks(examiner, listing, draws, best)
+    if outcome.scope == "length":
+        outcome.achieved, outcome.optimum, outcome.measured = _bits(groups), _bits(best), count
+    return answers

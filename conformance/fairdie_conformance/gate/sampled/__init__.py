@@ -1,0 +1,1 @@
+"""Knowing by chance: draws from classes that are too large to count."""

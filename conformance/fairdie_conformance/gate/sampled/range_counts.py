@@ -1,0 +1,59 @@
+"""Tests on how often each range occurs among uniform draws from one class."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from math import log2
+
+from fairdie import Target
+from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.gate.sampled.value_counts import Count
+
+_SCOUTS = 4
+
+
+def greedy_is_unique(target: Target) -> bool:
+    """Tell whether only E2's split reaches E2's yield (Theorems 1 and 3)."""
+    return target.listed is None or len(target.listed) <= 2
+
+
+def _at_most(event: str, trials: int, hits: float, chance: float, complement: float) -> Count:
+    """Count an event whose chance is only bounded above: too few hits is no surprise."""
+    if hits <= trials * chance:
+        return Count(event, trials, hits, hits, trials - hits)
+    return Count(event, trials, hits, trials * chance, trials * complement)
+
+
+def crowding_counts(ranges: Sequence[int], size: int) -> Iterator[Count]:
+    """Test that no range takes more of the class than whole blocks of it could.
+
+    The first few draws only name the ranges to test, so that the rest are independent of them.
+    """
+    tested = Counter(ranges[_SCOUTS:])
+    for span in sorted(set(ranges[:_SCOUTS])):
+        spare = size % span
+        event = f"the range was one of {log2(span):.1f} bits"
+        yield _at_most(event, tested.total(), tested[span], (size - spare) / size, spare / size)
+
+
+def shortfall_counts(ranges: Sequence[int], size: int, target: Target) -> Iterator[Count]:
+    """Test that ranges are no smaller than an optimal generator's."""
+    trials, best = len(ranges), list(islice(fast.blocks(size, target), 64))
+    top, smaller = best[0][0], size
+    if target.listed and not greedy_is_unique(target) and top > 1:
+        # Another split may match E2's yield, but may not lose more than E2, which loses at most
+        # log(top) on each member of the remainder. The bound holds for any loss from 0 to 1.
+        lost = sum(1 - log2(span) / log2(top) for span in ranges)
+        exact = fast.blocks(size, target)
+        allowed = sum(term * copies / size * (1 - log2(term) / log2(top)) for term, copies in exact)
+        yield _at_most("the equivalent of all output was lost", trials, lost, allowed, 1 - allowed)
+        # Each member in a smaller block loses at least (top - runner_up) / top.
+        runner_up = max(each for each in target.listed if each < top)
+        most = min(size, -(-(size % top) * top.bit_length() * top // (top - runner_up)))
+        bounds = [(top, most)]
+    else:
+        bounds = [(term, smaller := smaller - term * copies) for term, copies in best]
+    for term, most in bounds:
+        event = f"the range was below the best split's term of {log2(term):.1f} bits"
+        hits = sum(span < term for span in ranges)
+        yield _at_most(event, trials, hits, most / size, (size - most) / size)

@@ -1,0 +1,1 @@
+"""The gate for a device that cannot be run here."""

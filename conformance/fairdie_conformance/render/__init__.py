@@ -1,1 +1,0 @@
-"""Renderings of a report. They show its verdict and never work one out."""

@@ -1,0 +1,154 @@
+"""The sentences and tables that all renderings share, as plain text."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from gmpy2 import mpfr, mpq
+
+from fairdie_conformance.reports.report import Finding, Result, Witness, Yield
+from fairdie_conformance.support.text import counted, shortened
+
+CAVEATS = (
+    "Uniformity rests on the source being Markov of the claimed order.",
+    "A fit test can refute that, but cannot prove it.",
+    "This report is not a NIST validation, and not an estimate of min-entropy.",
+)
+_SHOWN_CASES = 12
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    header: tuple[str, ...]
+    rows: list[tuple[str, ...]]
+
+
+def claim_text(result: Result) -> str:
+    return ", ".join(f"{key} {shortened(value)}" for key, value in result.claim.items())
+
+
+def scope_lines(result: Result) -> list[str]:
+    """Say exactly what the verdict rests on."""
+    required = [each for each in result.findings if each.required and each.lengths]
+    if refuted := [each for each in required if each.status == "refuted"]:
+        lines = [f"the witness of length {refuted[0].lengths[0]} below"]
+    else:
+        lines = list(dict.fromkeys(f"{each.basis} on {each.detail}" for each in required))
+    if result.capture:
+        lines.append(f"this capture of {counted(result.capture.samples, 'sample')}")
+    return lines or ["nothing was established"]
+
+
+def status_text(finding: Finding) -> str:
+    """Say how a finding stands. A level that was not required is missed, not refuted."""
+    return "not reached" if finding.status == "refuted" and not finding.required else finding.status
+
+
+def detail_text(finding: Finding) -> str:
+    risk = f"; false alarm at most {finding.false_alarm:.2g}" if finding.false_alarm else ""
+    return finding.detail + risk
+
+
+def _exact(fraction: str) -> str:
+    """Write an exact fraction with its rounded value, which may be too small for a float."""
+    value = mpq(fraction)
+    return f"{shortened(fraction)} = {mpfr(value):.12g}" if value.denominator > 1 else str(value)
+
+
+def witness_lines(witness: Witness, width: int) -> Iterator[tuple[str, str]]:
+    """Yield labels and texts. Apart from commands, texts are shortened to about `width`."""
+    yield "length", str(witness.length)
+    if witness.type_class:
+        yield "class", shortened(witness.type_class, 4 * width)
+    if witness.class_size:
+        yield "class size", shortened(witness.class_size, width)
+    for each in witness.evidence:
+        inputs = ", ".join(shortened(line, width) for line in each.inputs)
+        more = ", ..." if each.count and each.count > len(each.inputs) else ""
+        tally = "" if each.count is None else counted(each.count, "input") + ": " * bool(inputs)
+        origin = f" from {tally}{inputs}{more}" if tally or inputs else ""
+        yield "answer" if origin else "expected", shortened(each.answer, width) + origin
+    if bias := witness.bias:
+        part = "" if bias.whole_length else "this class's term of "
+        yield "bias", f"{part}{bias.event} = {shortened(bias.polynomial, 4 * width)}"
+        source = ", ".join(f"{name} = {value}" for name, value in bias.source.items())
+        yield (
+            "for example",
+            f"{shortened(source, 4 * width) or 'any source'} gives {_exact(bias.value)}",
+        )
+    for case in witness.cases[:_SHOWN_CASES]:
+        yield "failing case", case
+    if witness.cases[_SHOWN_CASES:]:
+        yield "and", f"{len(witness.cases) - _SHOWN_CASES:,} more, all named in the JSON report"
+    for label, command in (("by hand", witness.by_hand), ("replay", witness.replay)):
+        if command:
+            yield label, command
+
+
+def findings_table(result: Result) -> Table:
+    rows: list[tuple[str, ...]] = [
+        (
+            each.check,
+            status_text(each),
+            "-" if each.basis == "not checked" else each.basis,
+            detail_text(each),
+        )
+        for each in result.findings
+    ]
+    return Table("Findings", ("check", "status", "how", "scope"), rows)
+
+
+def _share_text(measured: Yield) -> str:
+    if measured.share is None:
+        return "-"
+    return f"{measured.share:.1%}" if measured.basis == "proved" else f"about {measured.share:.0%}"
+
+
+def _yields_table(result: Result, brief: bool) -> Table:
+    """Tabulate yields; if `brief`, only the longest proved length and the sampled ones."""
+    longest = max((each.length for each in result.yields if each.basis == "proved"), default=0)
+    shown = [
+        each
+        for each in result.yields
+        if not brief or each.basis != "proved" or each.length == longest
+    ]
+    rows: list[tuple[str, ...]] = [
+        (
+            str(each.length),
+            "fair input" if each.basis == "proved" else "sampled classes",
+            f"{each.achieved:.2f}",
+            f"{each.optimum:.2f}",
+            _share_text(each),
+        )
+        for each in shown
+    ]
+    unit = result.yields[0].unit if result.yields else ""
+    return Table("Yield", ("length", "mean over", unit, "optimum", "share"), rows)
+
+
+def measure_tables(result: Result, brief: bool) -> Iterator[Table]:
+    """Yield the tables of whatever was measured beside the verdict."""
+    if result.yields:
+        yield _yields_table(result, brief)
+    if failure := result.failure:
+        rows: list[tuple[str, ...]] = [
+            ("implementation", _exact(failure.probability)),
+            ("optimum", _exact(failure.least_possible)),
+        ]
+        yield Table(
+            f"Failure at depth {failure.depth}", ("generator", "chance on fair input"), rows
+        )
+    if result.distances:
+        rows = [
+            (each.source, _exact(each.distance), _exact(each.bound)) for each in result.distances
+        ]
+        title = f"Distance to uniformity at length {result.distances[0].length}"
+        yield Table(title, ("source", "D", "bound"), rows)
+    if capture := result.capture:
+        rows = [
+            (str(order), f"{entropy:.5f}", "estimated order" * (order == capture.estimated_order))
+            for order, entropy in enumerate(capture.entropy_by_order)
+        ]
+        yield Table("Conditional entropy of the capture", ("order", "bits per sample", ""), rows)
+        rows = [(name, f"{value:.5f}") for name, value in capture.bits_per_sample.items()]
+        yield Table("Yield on the capture", ("measure", "bits per sample"), rows)

@@ -1,0 +1,1 @@
+"""What answers the gate's questions, and the lines in which it does."""

@@ -1,0 +1,102 @@
+"""Running one process on one batch, with no deadlock and nothing left behind."""
+
+import fcntl
+import os
+import selectors
+import signal
+import subprocess
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+
+from fairdie_conformance.support.errors import InputError
+
+_CHUNK = 2**20
+_WORTHWHILE = 2**16
+_STDERR_KEPT = 2000
+_POLL_SECONDS = 0.05
+
+
+@dataclass(frozen=True)
+class Run:
+    """What a process wrote, and what went wrong with it, if anything."""
+
+    stdout: bytes
+    stderr: str
+    problem: str | None
+
+
+@contextmanager
+def _started(argv: Sequence[str], folder: str | None) -> Iterator[subprocess.Popen[bytes]]:
+    # The command joins the process group of a keeper, which kills the group when its input closes.
+    # That happens however this process ends, even by SIGKILL.
+    pipe, keep = subprocess.PIPE, ["/bin/sh", "-c", "read _; kill -s KILL 0"]
+    with subprocess.Popen(keep, stdin=pipe, stdout=subprocess.DEVNULL, process_group=0) as keeper:
+        try:
+            child = subprocess.Popen(
+                argv, 0, stdin=pipe, stdout=pipe, stderr=pipe, cwd=folder, process_group=keeper.pid
+            )
+        except (OSError, ValueError) as error:
+            cause = error.strerror if isinstance(error, OSError) else error
+            raise InputError(f"cannot start {argv[0]!r}: {cause}") from None
+        with child:
+            try:
+                yield child
+            finally:
+                # The second group exists only if the command made one of its own.
+                for group in (keeper.pid, child.pid):
+                    with suppress(ProcessLookupError, PermissionError):
+                        os.killpg(group, signal.SIGKILL)
+
+
+def _exit_problem(code: int) -> str | None:
+    if code < 0:
+        return f"was killed by signal {-code} ({signal.strsignal(-code)})"
+    return f"exited with status {code}" if code else None
+
+
+def run(argv: Sequence[str], folder: str | None, data: bytes, seconds: float, most: int) -> Run:
+    """Feed `data` to a process and collect at most `most` bytes of answers within `seconds`."""
+    deadline, unsent = time.monotonic() + seconds, memoryview(data)
+    stdout, stderr, problem = bytearray(), b"", None
+    with _started(argv, folder) as child, selectors.DefaultSelector() as selector:
+        for pipe in (child.stdin, child.stdout, child.stderr):
+            assert pipe is not None
+            os.set_blocking(pipe.fileno(), False)
+            with suppress(AttributeError, OSError):  # Larger pipes are only an optimisation.
+                fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _CHUNK)
+            wanted = selectors.EVENT_WRITE if pipe is child.stdin else selectors.EVENT_READ
+            selector.register(pipe, wanted, pipe)
+        while problem is None:
+            # A process that the command left running may hold the pipes open after its exit.
+            exited, progress = child.poll() is not None, len(stdout) - len(unsent)
+            ready = selector.select(0 if exited else _POLL_SECONDS) if selector.get_map() else []
+            for key, _ in ready:
+                if key.data is child.stdin:
+                    try:
+                        unsent = unsent[os.write(key.fd, unsent[:_CHUNK]) :]
+                    except BrokenPipeError:
+                        unsent = unsent[:0]
+                    finished = not unsent
+                else:
+                    chunk = os.read(key.fd, _CHUNK)
+                    finished = not chunk
+                    if key.data is child.stdout:
+                        stdout += chunk
+                    else:
+                        stderr = (stderr + chunk)[-_STDERR_KEPT:]
+                if finished:
+                    selector.unregister(key.data)
+                    key.data.close()
+            if len(stdout) > most:
+                problem = f"flooded its output with more than {most:,} bytes"
+            elif exited and not ready:
+                problem = _exit_problem(child.returncode)
+                break
+            elif time.monotonic() > deadline:
+                problem = f"did not finish within {seconds:g} s (see --timeout)"
+            elif not exited and len(stdout) - len(unsent) - progress < _WORTHWHILE:
+                # Letting the pipes fill costs far less than waking for each small read or write.
+                time.sleep(0.001)
+    return Run(bytes(stdout), stderr.decode(errors="replace").strip(), problem)

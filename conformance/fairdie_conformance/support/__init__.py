@@ -1,0 +1,1 @@
+"""What every part needs: errors, files, safe text, workers and seeds."""

@@ -1,0 +1,158 @@
+"""Challenges and their grading."""
+
+import json
+import shutil
+
+import pytest
+
+from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.offline import challenge
+from fairdie_conformance.subjects.adapter import answer_line
+from fairdie_conformance.support.errors import InputError
+from fairdie_conformance.support.workers import Workers
+from tests.harness import fairdie, judge
+from tests.subjects.faulty import FAULTY
+from tests.subjects.parts import peres
+from tests.subjects.sound import SOUND
+
+SETTINGS = Settings(seed=11, samples=48)
+SUBJECTS = {str(each): each for each in FAULTY + SOUND}
+
+
+def quiet(*_):
+    pass
+
+
+def answered(folder, function, settings=SETTINGS, **keys):
+    claim = parse_claim(keys)
+    challenge.write_challenge(folder, claim, settings, Workers(), quiet)
+    assert not list((folder / "answers").iterdir())
+    for path in (folder / "inputs").iterdir():
+        results = (function(list(map(int, line))) for line in path.read_text().split())
+        lines = (answer_line(each, claim.kind == "vfr", 2) + "\n" for each in results)
+        (folder / "answers" / path.name).write_text("".join(lines))
+    return folder
+
+
+def graded(folder):
+    return challenge.grade(folder, Workers(), quiet)
+
+
+@pytest.mark.parametrize(
+    ("name", "extent"),
+    [
+        ("peres", {"lengths": "1-7,30"}),
+        ("textbook_elias", {"lengths": "1-5", "require": "exact"}),
+        ("eager_peres", {"lengths": "1-9"}),
+        ("rank_saturates_at_31_bits", {}),
+        ("plug_in_in_colex", {"lengths": "6,30"}),
+        ("die_on_complemented_input", {"depth": 10}),
+        ("mixes_in_the_next_symbol", {"depth": 8}),
+    ],
+)
+def test_grading_gives_the_findings_of_a_check(tmp_path, name, extent):
+    subject = SUBJECTS[name]
+    keys = subject.keys | extent
+    results = (
+        graded(answered(tmp_path, subject.function, **keys)),
+        judge(subject.function, SETTINGS, **keys),
+    )
+    first, second = (
+        [(f.check, f.status, f.basis, f.detail) for f in each.findings] for each in results
+    )
+    assert first == second
+    assert results[0].verdict == ("refuted" if subject.reason else "pass")
+
+
+def test_a_wide_vfr_is_graded_from_inputs_fixed_in_advance(tmp_path):
+    subject = SUBJECTS["wide_value_counting_down"]
+    folder = answered(tmp_path, subject.function, Settings(1, 48, 2**12), **subject.keys, depth=90)
+    assert graded(folder).level == "optimal"
+
+
+@pytest.fixture(scope="module")
+def passing(tmp_path_factory):
+    return answered(tmp_path_factory.mktemp("challenge"), peres, lengths="4-6,26")
+
+
+def rotated(data):
+    first, *rest = data.splitlines(keepends=True)
+    return b"".join([*rest, first])
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "verdict", "message"),
+    [
+        (
+            "answers/n26-sample3-again2.txt",
+            None,
+            "undecided",
+            "cannot read answers/n26-sample3-again2",
+        ),
+        ("answers/n26-sample1-1.txt", lambda data: data[:-2], "undecided", "cut short"),
+        ("answers/n6-all1-1.txt", lambda data: data + b"\n", "undecided", "65 lines for 64"),
+        ("answers/n6-all1-1.txt", lambda data: b"", "undecided", "0 lines"),
+        (
+            "answers/n6-all1-1.txt",
+            lambda data: b"X" + data,
+            "undecided",
+            "line 1, gave the malformed",
+        ),
+        ("answers/n26-sample2-1.txt", rotated, "refuted", "two answers"),
+        ("inputs/n5-all1-1.txt", rotated, "undecided", "altered"),
+        ("inputs/n5-all1-1.txt", None, "undecided", "cannot read"),
+        ("challenge.json", lambda data: data.replace(b'"11"', b'"12"'), "undecided", "altered"),
+        (
+            "answers/n6-all1-1.txt",
+            lambda data: data.decode().replace("\n", " \r\n").encode("utf-16"),
+            "pass",
+            "",
+        ),
+    ],
+    ids=range(10),
+)
+def test_changed_files(passing, tmp_path, name, change, verdict, message):
+    path = shutil.copytree(passing, tmp_path / "copy") / name
+    path.write_bytes(change(path.read_bytes())) if change else path.unlink()
+    result = graded(tmp_path / "copy")
+    assert result.verdict == verdict
+    assert message in result.summary
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [("4-6,26", "4-6", "was altered"), ('"version": 1', '"version": 2', "not a version 1")],
+)
+def test_a_changed_manifest_is_refused(passing, tmp_path, old, new, message):
+    path = shutil.copytree(passing, tmp_path / "copy") / "challenge.json"
+    path.write_text(path.read_text().replace(old, new))
+    with pytest.raises(InputError, match=message):
+        graded(tmp_path / "copy")
+
+
+@pytest.mark.parametrize(
+    ("keys", "digest"),
+    [
+        ({"order": 1, "lengths": "1-3,19,40", "require": "exact"}, "f40a1e219e9f73dd"),
+        ({"kind": "vfr", "range": "2^20", "alphabet": 3, "depth": 30}, "ca11f8bb2718e53c"),
+        ({"kind": "plug-in", "lengths": "5,40"}, "60ce675bfdc61bf9"),
+        ({"alphabet": 256, "order": 1, "state": "unknown", "lengths": "1,24"}, "9f3a7a0b4429176b"),
+    ],
+)
+def test_version_1_challenges_keep_their_inputs(tmp_path, keys, digest):
+    challenge.write_challenge(tmp_path, parse_claim(keys), Settings(seed=1), Workers(), quiet)
+    assert json.loads((tmp_path / "challenge.json").read_text())["inputs_sha256"][:16] == digest
+
+
+def test_each_challenge_has_a_fresh_seed_and_overwrites_nothing(tmp_path):
+    outputs = [fairdie("challenge", tmp_path / name, "--lengths", 3) for name in "aba"]
+    assert [each.returncode for each in outputs] == [0, 0, 2]
+    seeds = {
+        json.loads((tmp_path / name / "challenge.json").read_text())["settings"]["seed"]
+        for name in "ab"
+    }
+    assert len(seeds) == 2
+    unanswered = fairdie("grade", tmp_path / "a")
+    assert unanswered.returncode == 3
+    assert outputs[0].stdout.split()[-1] in unanswered.stdout

@@ -13,10 +13,10 @@ from math import lgamma, log, log2
 
 import numpy as np
 
+from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.arithmetic.fast.order import Counts, best_order, code_length
 from fairdie_conformance.audit.spool import Spool
 from fairdie_conformance.reports.report import Finding, undecided
-from fairdie_conformance.subjects.tables import Array
 from fairdie_conformance.support.text import counted
 
 FALSE_ALARM = 1e-6

@@ -61,7 +61,7 @@ def _difference(pieces: Iterable[Piece], output: Output, way: _Convention) -> st
                 return f"the output is cut short: it ends at {ending}"
         matched += len(found)
     if extra := output.digits.length - matched:
-        padding = "; a last byte may not be padded" * (output.packed and extra < 8)
+        padding = "; a last byte may not be padded" if output.packed and extra < 8 else ""
         return f"the output is too long, by {counted(extra, 'digit')} after {matched:,}{padding}"
     return None
 

@@ -3,7 +3,6 @@
 from collections import deque
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
 from math import log2
 from pathlib import Path
 
@@ -11,26 +10,14 @@ from msgspec.structs import replace
 
 from fairdie_conformance.audit import fit
 from fairdie_conformance.audit.replay import Output, replay
+from fairdie_conformance.audit.request import Audit
 from fairdie_conformance.audit.spool import spooled
 from fairdie_conformance.captures.conditioning import Piece, Totals, condition, digit_base
-from fairdie_conformance.captures.reading import BIT_ORDERS, Format, open_capture, open_integers
+from fairdie_conformance.captures.reading import BIT_ORDERS, open_capture, open_integers
 from fairdie_conformance.claims import limits
-from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.reports.progress import Progress
 from fairdie_conformance.reports.report import Capture, Finding, Result, not_checked, verdict_of
 from fairdie_conformance.support.errors import InputError
-
-
-@dataclass(frozen=True)
-class Audit:
-    """The files of an audit, and how they are to be read."""
-
-    claim: Claim
-    block: int | None
-    capture: Path
-    capture_format: Format
-    conditioned: Path | None
-    conditioned_format: Format
 
 
 @contextmanager

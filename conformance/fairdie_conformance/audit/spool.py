@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from tempfile import TemporaryFile
 from typing import IO
 
-from fairdie_conformance.subjects.tables import Array
+from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.support.errors import InputError
 
 

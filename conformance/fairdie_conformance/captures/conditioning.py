@@ -13,13 +13,13 @@ from gmpy2 import mpz
 from fairdie.model import model_after
 from fairdie.streams import shortest_piece
 from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.captures.reading import BIT_ORDERS
 from fairdie_conformance.claims import limits
 from fairdie_conformance.claims.claim import Claim, longest_input
 from fairdie_conformance.claims.spelling import parse_integer
 from fairdie_conformance.subjects.lines import decimal
 from fairdie_conformance.subjects.reference import reference_answer
-from fairdie_conformance.subjects.tables import Array
 from fairdie_conformance.support.errors import InputError
 
 

@@ -8,10 +8,10 @@ from typing import TextIO
 
 import numpy as np
 
+from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.captures.columns import Column, cells, is_blank
 from fairdie_conformance.captures.layout import WORD, Layout
 from fairdie_conformance.captures.notation import Notation, foreign_symbol
-from fairdie_conformance.subjects.tables import Array
 from fairdie_conformance.support.errors import InputError
 
 PIECE = 2**16

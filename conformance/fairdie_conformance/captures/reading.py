@@ -10,12 +10,12 @@ from typing import Literal
 
 import numpy as np
 
+from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.captures.layout import WORD, Layout, layout_of
 from fairdie_conformance.captures.notation import Notation, foreign_symbol, is_number, notation_of
 from fairdie_conformance.captures.plain_text import PIECE, pieces, text_samples
 from fairdie_conformance.captures.source import Source
 from fairdie_conformance.subjects.lines import read_integer
-from fairdie_conformance.subjects.tables import Array
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.files import opened
 from fairdie_conformance.support.text import counted, shortened
@@ -116,7 +116,9 @@ def _read_packed(
     first = "most" if order == "big" else "least"
     description = f"{given.form}, eight samples per byte, {first} significant bit first"
     chunks = (np.unpackbits(each.astype(np.uint8), bitorder=order) for each in octets.chunks)
-    return Reading(description + ", written in hex" * bool(given.symbols), chunks, source)
+    if given.symbols:
+        description += ", written in hex"
+    return Reading(description, chunks, source)
 
 
 def _read(source: Source, alphabet: int, given: Format) -> Reading:

@@ -1,23 +1,33 @@
 """`fairdie check`."""
 
 from pathlib import Path
-from typing import Any
 
 import click
 
-from fairdie_conformance.cli.options import FILE, claim_options, report_options, running_options
+from fairdie_conformance.cli import options
+from fairdie_conformance.cli.options import FILE, Keys
 from fairdie_conformance.support.errors import InputError, unknown_name
+from fairdie_conformance.support.workers import Workers
 
 
 @click.command("check")
-@claim_options
-@running_options
+@options.claim_options
+@options.subject_options
+@options.setting_options
+@options.worker_options
 @click.option("--config", type=FILE, help="File of claims. Default: the nearest fairdie.toml.")
 @click.option("--claim", "names", metavar="NAME", multiple=True, help="Run only this claim of it.")
-@report_options
+@options.report_options
 @click.argument("words", metavar="[-- COMMAND...]", nargs=-1)
 def command(
-    words: tuple[str, ...], config: Path | None, names: tuple[str, ...], **options: Any
+    words: tuple[str, ...],
+    claim_keys: Keys,
+    subject_keys: Keys,
+    setting_keys: Keys,
+    workers: Workers,
+    config: Path | None,
+    names: tuple[str, ...],
+    files: dict[str, Path],
 ) -> None:
     """Prove or refute a claim about an implementation.
 
@@ -28,8 +38,8 @@ def command(
     from fairdie_conformance.cli import reporting
     from fairdie_conformance.gate.jobs import load_jobs, parse_job
 
-    files, workers = reporting.take_files(options, config), reporting.take_workers(options)
-    keys = reporting.as_keys(options)
+    reporting.check_files(files, config)
+    keys = {**claim_keys, **subject_keys, **setting_keys}
     if words or keys["python"]:
         if config or names:
             raise InputError("--config and --claim do not go with a COMMAND or --python")
@@ -39,4 +49,4 @@ def command(
         for name in set(names) - {job.name for job in jobs}:
             raise unknown_name("claim", name, (job.name for job in jobs))
     chosen = [job for job in jobs if job.name in names or not names]
-    reporting.deliver([reporting.run_job(job, workers) for job in chosen], files)
+    reporting.deliver([reporting.run_shown(job, workers) for job in chosen], files)

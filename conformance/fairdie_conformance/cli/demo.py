@@ -1,6 +1,5 @@
 """`fairdie demo`."""
 
-import os
 import sys
 from pathlib import Path
 
@@ -10,15 +9,15 @@ import click
 @click.command("demo")
 def command() -> None:
     """Prove the reference, then refute a faulty extractor whose output looks balanced."""
-    from fairdie_conformance.cli.reporting import run_job
+    from fairdie_conformance.cli.reporting import run_shown, wants_colour
     from fairdie_conformance.gate.jobs import parse_job
     from fairdie_conformance.reports.terminal import result_text
     from fairdie_conformance.subjects import demo
     from fairdie_conformance.support.workers import Workers, local_cores
 
     def shown(name: str, **keys: object) -> str:
-        result = run_job(parse_job(name, keys, Path.cwd()), Workers(local_cores()))
-        click.echo(result_text(result, colour=not os.environ.get("NO_COLOR")))
+        result = run_shown(parse_job(name, keys, Path.cwd()), Workers(local_cores()))
+        click.echo(result_text(result, colour=wants_colour()))
         return result.verdict
 
     click.echo("1. The reference, run as a black box on sources with one bit of memory.\n")

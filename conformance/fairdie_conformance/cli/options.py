@@ -1,19 +1,18 @@
-"""Options that several commands share."""
+"""Groups of options that several commands share. Each group arrives as one argument."""
 
 from collections.abc import Callable, Mapping
+from functools import wraps
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from fairdie_conformance.claims.claim import KEYS, Claim, parse_claim
-
-Command = TypeVar("Command", bound=Callable[..., Any])
+if TYPE_CHECKING:
+    from fairdie_conformance.support.workers import Workers
 
 FILE = click.Path(dir_okay=False, allow_dash=True, path_type=Path)
 FOLDER = click.Path(file_okay=False, path_type=Path)
 RENDERINGS = {"json": "JSON", "junit": "JUnit XML", "markdown": "Markdown", "html": "one HTML page"}
-CAPTURE_FORMATS = ("bytes", "packed-msb", "packed-lsb", "text", "csv")
 
 _CLAIM = {
     "kind": ("KIND", "fvr (default), vfr, twice-universal or plug-in."),
@@ -30,88 +29,86 @@ _CLAIM = {
 }
 
 
-def claim_options(command: Command) -> Command:
-    """Add the claim flags. Their values arrive as keywords, as text or None, for `parse_claim`."""
-    for key, (metavar, text) in reversed(_CLAIM.items()):
-        command = click.option(f"--{key}", metavar=metavar, help=text)(command)
-    return command
+Keys = Mapping[str, object]
+"""Flags by their names in fairdie.toml, as typed. None means not given."""
 
 
-def sampling_options(command: Command) -> Command:
-    """Add --samples and --max-inputs, as text or None."""
-    samples = "Draws from each large class. Default up to 1024, by their cost."
-    most = "Lengths with more inputs than this are sampled, not enumerated. Default 2^24."
-    command = click.option("--max-inputs", metavar="N", help=most)(command)
-    return click.option("--samples", metavar="N", help=samples)(command)
+def grouped(
+    name: str, build: Callable[..., object], *options: click.Option
+) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """Add options to a command, which gets `build(**their values)` as its argument `name`."""
 
+    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
+        @wraps(command)
+        def with_group(**values: Any) -> Any:
+            own = {str(each.name): values.pop(str(each.name)) for each in options}
+            return command(**values, **{name: build(**own)})
 
-def running_options(command: Command) -> Command:
-    """Add the options that name an implementation and say where and how it runs."""
-    options = [
-        click.option("--python", metavar="MODULE:FUNCTION", help="Judge a Python function."),
-        click.option("--timeout", metavar="SECONDS", help="Time allowed per batch. Default 60."),
-        click.option("--seed", metavar="N", help="Seed of all sampling. Default 0."),
-        click.option(
-            "--jobs",
-            type=click.IntRange(1, 1024),
-            metavar="N",
-            help="Local processes. Default all cores.",
-        ),
-        click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
-    ]
-    command = sampling_options(command)
-    for option in reversed(options):
-        command = option(command)
-    return command
-
-
-def report_options(command: Command) -> Command:
-    """Add a flag for each rendering. The files arrive as keywords, for `reporting.deliver`."""
-    for name in reversed(RENDERINGS):
-        command = click.option(
-            f"--{name}",
-            type=FILE,
-            metavar="FILE",
-            help=f"Also write the report as {RENDERINGS[name]}.",
-        )(command)
-    return command
-
-
-def format_options(prefix: str = "") -> Callable[[Command], Command]:
-    """Add the options that say how to read a file of samples, for `format_values`."""
-    described: dict[str, tuple[Any, str | None, str]] = {
-        "format": (
-            click.Choice(CAPTURE_FORMATS),
-            None,
-            "How samples are stored. Detected if safe.",
-        ),
-        "symbols": (str, "LIST", "What stands for 0, 1, ... in the file, such as TH, 1-6 or hex."),
-        "column": (str, "NAME", "The column of the samples, by heading or by number from 1."),
-        "skip-lines": (click.IntRange(0), "N", "Lines of text to skip at the start."),
-    }
-
-    def decorate(command: Command) -> Command:
-        for name, (kind, metavar, text) in reversed(described.items()):
-            shown = f"Like --{name}." if prefix else text
-            command = click.option(f"--{prefix}{name}", type=kind, metavar=metavar, help=shown)(
-                command
-            )
-        return command
+        # Click reverses the list when it makes the command, as decorators apply bottom up.
+        earlier = getattr(command, "__click_params__", [])
+        vars(with_group)["__click_params__"] = [*earlier, *reversed(options)]
+        return with_group
 
     return decorate
 
 
-def format_values(options: Mapping[str, Any], prefix: str = "") -> list[Any]:
-    """Return the values of `format_options`, in the order of a `Format`'s fields."""
-    return [options[prefix + name] for name in ("format", "symbols", "column", "skip_lines")]
+def as_keys(**values: object) -> Keys:
+    """Spell the names of options as flags and files do."""
+    return {name.replace("_", "-"): value for name, value in values.items()}
 
 
-block_option = click.option("--block", metavar="N", help="Samples per block of an FVR.")
+def text_option(key: str, metavar: str, text: str) -> click.Option:
+    return click.Option([f"--{key}"], metavar=metavar, help=text)
 
 
-def capture_claim(options: Mapping[str, Any]) -> Claim:
-    """Read the claim about a capture, whose state is unknown by default; a range implies a VFR."""
-    keys = {key: options[key] for key in KEYS}
-    if keys["range"] and not keys["kind"]:
-        keys["kind"] = "vfr"
-    return parse_claim(keys, default_state="unknown")
+def _workers(jobs: int | None, scheduler: str | None) -> "Workers":
+    from fairdie_conformance.support.workers import Workers, local_cores
+
+    return Workers(jobs or local_cores(), scheduler)
+
+
+def _report_files(**files: Path | None) -> dict[str, Path]:
+    return {name: path for name, path in files.items() if path}
+
+
+claim_options = grouped(
+    "claim_keys", as_keys, *(text_option(key, *described) for key, described in _CLAIM.items())
+)
+subject_options = grouped(
+    "subject_keys",
+    as_keys,
+    text_option("python", "MODULE:FUNCTION", "Judge a Python function."),
+    text_option("timeout", "SECONDS", "Time allowed per batch. Default 60."),
+)
+setting_options = grouped(
+    "setting_keys",
+    as_keys,
+    text_option("seed", "N", "Seed of all sampling. Default 0; for a challenge, a fresh one."),
+    text_option("samples", "N", "Draws from each large class. Default up to 1024, by their cost."),
+    text_option(
+        "max-inputs",
+        "N",
+        "Lengths with more inputs than this are sampled, not enumerated. Default 2^24.",
+    ),
+)
+worker_options = grouped(
+    "workers",
+    _workers,
+    click.Option(
+        ["--jobs"],
+        type=click.IntRange(1, 1024),
+        metavar="N",
+        help="Local processes. Default all cores.",
+    ),
+    text_option("scheduler", "ADDRESS", "Run on this Dask cluster."),
+)
+report_options = grouped(
+    "files",
+    _report_files,
+    *(
+        click.Option(
+            [f"--{name}"], type=FILE, metavar="FILE", help=f"Also write the report as {form}."
+        )
+        for name, form in RENDERINGS.items()
+    ),
+)

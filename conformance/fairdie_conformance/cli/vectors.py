@@ -8,7 +8,7 @@ import click
 
 from fairdie_conformance.claims.claim import parse_claim
 from fairdie_conformance.claims.spelling import parse_integer, spell_symbols
-from fairdie_conformance.cli.options import FOLDER, claim_options
+from fairdie_conformance.cli.options import FOLDER, Keys, claim_options
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.files import read_text, require_empty, write_file
 from fairdie_conformance.support.text import counted, printable
@@ -70,13 +70,13 @@ def check_command(folder: Path | None) -> None:
 @claim_options
 @click.option("--seed", metavar="N", help="Make fresh cases from this seed, for any claim.")
 @click.option("--count", metavar="N", help="Fresh cases of each length. Default 100.")
-def export_command(folder: Path, seed: str | None, count: str | None, **keys: str | None) -> None:
+def export_command(folder: Path, seed: str | None, count: str | None, claim_keys: Keys) -> None:
     """Write a claim's cases to DIR as inputs.txt, answers.txt and ids.txt, line for line."""
     from fairdie_conformance.claims import limits
     from fairdie_conformance.subjects.lines import spell_answer
     from fairdie_conformance.vectors.matching import fresh_cases, matching_cases
 
-    claim = parse_claim(keys)
+    claim = parse_claim(claim_keys)
     require_empty(folder)
     if seed is not None:
         each = parse_integer("count", count or 100, 1, limits.SAMPLES)

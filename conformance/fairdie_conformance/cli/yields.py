@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from fairdie_conformance.cli.options import FILE, claim_options
+from fairdie_conformance.cli.options import FILE, Keys, claim_options
 from fairdie_conformance.support.errors import InputError
 
 
@@ -18,7 +18,7 @@ from fairdie_conformance.support.errors import InputError
     "1:2:3. Give one for all states, or one per state with commas between: 1/5,4/5.",
 )
 @click.option("--plot", type=FILE, help="Also draw the result in a .png, .svg or .pdf file.")
-def command(source: str, plot: Path | None, **flags: str | None) -> None:
+def command(source: str, plot: Path | None, claim_keys: Keys) -> None:
     """Show what the optimal generator yields from a source.
 
     For an FVR, the expected output at each of --lengths. For a VFR of --range M, the expected
@@ -31,7 +31,7 @@ def command(source: str, plot: Path | None, **flags: str | None) -> None:
     from fairdie_conformance.yields.report import measure
     from fairdie_conformance.yields.source import parse_source
 
-    claim = parse_claim(flags)
+    claim = parse_claim(claim_keys)
     if plot and plot.suffix.lower() not in (".png", ".svg", ".pdf"):
         raise InputError(f"the name of a plot must end in .png, .svg or .pdf, unlike {plot}")
     report = measure(claim, parse_source(source, claim.model))

@@ -1,20 +1,21 @@
 """The questioning of an implementation within one unit of work."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from hashlib import sha256
 
 import numpy as np
 
 from fairdie import Target
-from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.arithmetic.arrays import Array
+from fairdie_conformance.claims.claim import Claim, Level
 from fairdie_conformance.claims.spelling import spell_symbols
-from fairdie_conformance.gate.outcome import Flaw, Outcome
+from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.reports.report import Evidence
 from fairdie_conformance.subjects.command import Implementation
 from fairdie_conformance.subjects.lines import Answer, spell_answer
 from fairdie_conformance.subjects.reference import reference_answer
-from fairdie_conformance.subjects.tables import Answers, Array, Rows, input_text, joined
+from fairdie_conformance.subjects.tables import Answers, Rows, input_text, joined
 from fairdie_conformance.support.seeded import Seeded
 
 BATCH_INPUTS = 2**17
@@ -28,9 +29,9 @@ def shuffled(count: int, random: Seeded) -> Array:
     return np.argsort(np.frombuffer(random.take(8 * count), "<u8"), kind="stable")
 
 
-@dataclass(frozen=True)
+@dataclass
 class Examiner:
-    """Asks batches, keeps their digests in the outcome, and words what the answers show.
+    """Asks batches, and keeps their digests and the first flaw found at each level.
 
     `false_alarm` is this unit's share of the chance that the run refutes a sound implementation.
     """
@@ -40,7 +41,10 @@ class Examiner:
     name: str
     random: Seeded
     false_alarm: float
-    outcome: Outcome
+    flaws: dict[Level, Flaw] = field(default_factory=dict)
+    repeated: int = 0
+    input_digest: bytes = b""
+    answer_digest: bytes = b""
 
     @property
     def target(self) -> Target:
@@ -50,17 +54,22 @@ class Examiner:
     @property
     def refuted(self) -> bool:
         """Whether even the lowest level has failed."""
-        return self.claim.levels[0] in self.outcome.flaws
+        return self.claim.levels[0] in self.flaws
+
+    def note(self, level: Level, flaw: Flaw | None) -> None:
+        """Keep a flaw unless the level already has one."""
+        if flaw:
+            self.flaws.setdefault(level, flaw)
 
     def refute(self, flaw: Flaw | None) -> None:
         """Note a flaw at the lowest level."""
-        self.outcome.note(self.claim.levels[0], flaw)
+        self.note(self.claim.levels[0], flaw)
 
     def _batch(self, label: str, rows: Rows) -> Answers:
-        text, outcome = input_text(rows, self.claim.model.alphabet), self.outcome
+        text = input_text(rows, self.claim.model.alphabet)
         answers, raw = self.implementation.ask(self.claim, f"{self.name}-{label}", rows, text)
-        outcome.input_digest = sha256(outcome.input_digest + sha256(text).digest()).digest()
-        outcome.answer_digest = sha256(outcome.answer_digest + sha256(raw).digest()).digest()
+        self.input_digest = sha256(self.input_digest + sha256(text).digest()).digest()
+        self.answer_digest = sha256(self.answer_digest + sha256(raw).digest()).digest()
         return answers
 
     def ask(self, label: str, count: int, rows_at: Callable[[Array], Rows]) -> Answers:
@@ -86,8 +95,8 @@ class Examiner:
             which = np.concatenate([half, half[:3]])
             rows = rows_at(which)
             again = self._batch(f"{label}again{number}", rows)
-            self.outcome.repeated += len(half)
-            for at in again.differ_from(answers.take(which))[:1]:
+            self.repeated += len(half)
+            if (at := again.first_difference(answers.take(which))) is not None:
                 shown = [self.shown(each, rows[[at]]) for each in (answers[which[at]], again[at])]
                 message = "one input got two answers, so answers do not depend on the input alone"
                 self.refute(Flaw("not-repeatable", message, length, shown))
@@ -123,7 +132,7 @@ class Examiner:
         """Note that an answer is not the reference's."""
         shown = [self.shown(answer, row[None]), Evidence(spell_answer(expected), None, [])]
         message = "an answer (first below) differs from the reference's (second)"
-        self.outcome.note("exact", Flaw("differs", message, len(row), shown))
+        self.note("exact", Flaw("differs", message, len(row), shown))
 
     def compare_with_reference(self, rows: Rows, answers: Answers) -> None:
         """Compute the reference's answers until one differs."""

@@ -1,36 +1,52 @@
 """Running the published cases that match a claim."""
 
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import groupby
 
-from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.claims.claim import Level
+from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.outcome import Flaw
-from fairdie_conformance.gate.plan import Unit
+from fairdie_conformance.gate.flaws import Flaw
+from fairdie_conformance.gate.method import Coverage, Method, Unit
+from fairdie_conformance.gate.record import Record
 from fairdie_conformance.reports.report import Evidence
 from fairdie_conformance.subjects.lines import spell_answer
 from fairdie_conformance.subjects.tables import as_rows
+from fairdie_conformance.support.text import counted
 from fairdie_conformance.vectors.matching import LineCase, matching_cases
 
 
-def _judge(examiner: Examiner, cases: list[LineCase]) -> None:
+class Published(Method[Coverage]):
+    basis = "sampled"
+
+    def doing(self, length: int) -> str:
+        return "published vectors"
+
+    def scope(self, parts: Sequence[Coverage], settings: Settings) -> str:
+        cases = counted(sum(each.inputs for each in parts), "published case")
+        return f"the {cases} that match the claim"
+
+    def vouches_for(self, level: Level) -> bool:
+        return level == "exact"
+
+
+def _judge(examiner: Examiner, cases: list[LineCase]) -> Coverage:
     rows = as_rows((case.symbols for case in cases), examiner.claim.model.alphabet)
     answers = examiner.ask("", len(rows), rows.__getitem__)
-    examiner.outcome.inputs = len(cases)
     if wrong := [at for at, case in enumerate(cases) if answers[at] != case.answer]:
         first = wrong[0]
         expected = Evidence(spell_answer(cases[first].answer), None, [])
         evidence = [examiner.shown(answers[first], rows[[first]]), expected]
         message = "an answer (first below) differs from the published one (second)"
         names = tuple(cases[at].name for at in wrong)
-        examiner.outcome.note(
-            "exact", Flaw("vectors", message, rows.shape[1], evidence, cases=names)
-        )
+        examiner.note("exact", Flaw("vectors", message, rows.shape[1], evidence, cases=names))
+    return Coverage(length=rows.shape[1], inputs=len(cases))
 
 
-def vector_units(claim: Claim) -> list[Unit]:
-    """Return one unit for each length that has matching cases."""
-    return [
-        Unit("vectors", length, f"n{length}-vectors", partial(_judge, cases=list(cases)))
-        for length, cases in groupby(matching_cases(claim), lambda case: len(case.symbols))
-    ]
+def units(record: Record) -> Iterator[Unit]:
+    """Yield a unit for each length that has matching cases, if the claim requires `exact`."""
+    if record.claim.require != "exact":
+        return
+    for length, cases in groupby(matching_cases(record.claim), lambda case: len(case.symbols)):
+        yield Unit(Published(), length, f"n{length}-vectors", partial(_judge, cases=list(cases)))

@@ -1,4 +1,4 @@
-"""One check from start to end: plan, run the units, decide."""
+"""One check from start to end: plan each stage, run its units, decide."""
 
 from collections.abc import Callable
 from contextlib import closing
@@ -8,10 +8,10 @@ from functools import partial
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.findings import Record, result_of
-from fairdie_conformance.gate.outcome import Outcome
-from fairdie_conformance.gate.plan import Unit, plan
-from fairdie_conformance.gate.published import vector_units
+from fairdie_conformance.gate.findings import result_of
+from fairdie_conformance.gate.method import Unit
+from fairdie_conformance.gate.plan import ALWAYS, STAGES, plan
+from fairdie_conformance.gate.record import Outcome, Record
 from fairdie_conformance.reports.progress import Progress, no_progress
 from fairdie_conformance.reports.report import Result
 from fairdie_conformance.subjects.command import Implementation, ImplementationError
@@ -19,25 +19,54 @@ from fairdie_conformance.support.errors import UndecidedError
 from fairdie_conformance.support.seeded import Seeded
 from fairdie_conformance.support.workers import Workers
 
-_DOING = {
-    "length": "length {}, all inputs",
-    "tree": "the tree, level by level",
-    "classes": "length {}, small classes",
-    "sample": "length {}, sampled classes",
-    "vectors": "published vectors",
-}
-
 
 def _perform(
-    unit: Unit, claim: Claim, implementation: Implementation, settings: Settings
+    unit: Unit, claim: Claim, implementation: Implementation, seed: int, false_alarm: float
 ) -> Outcome:
-    outcome, random = Outcome(unit.scope, unit.length), Seeded(settings.seed, unit.name)
+    examiner = Examiner(claim, implementation, unit.name, Seeded(seed, unit.name), false_alarm)
+    coverage, problem, stderr = None, None, ""
     try:
-        unit.work(Examiner(claim, implementation, unit.name, random, settings.false_alarm, outcome))
+        coverage = unit.work(examiner)
+    except ImplementationError as error:
+        problem, stderr = str(error), error.stderr
     except UndecidedError as error:
-        outcome.error = str(error)
-        outcome.stderr = error.stderr if isinstance(error, ImplementationError) else ""
-    return outcome
+        problem = str(error)
+    return Outcome(
+        coverage=coverage,
+        flaws=examiner.flaws,
+        error=problem,
+        stderr=stderr,
+        repeated=examiner.repeated,
+        input_digest=examiner.input_digest,
+        answer_digest=examiner.answer_digest,
+    )
+
+
+def _run_stage(record: Record, units: list[Unit], workers: Workers, progress: Progress) -> Record:
+    """Run units, shortest inputs first, until one breaks or refutes the lowest level."""
+    claim, settings = record.claim, record.settings
+    ordered = sorted(units, key=lambda unit: unit.length)
+    false_alarm = settings.false_alarm / max(sum(unit.method.takes_chances for unit in units), 1)
+    tasks: list[Callable[[], Outcome]] = [
+        partial(_perform, unit, claim, record.implementation, settings.seed, false_alarm)
+        for unit in ordered
+    ]
+    planned, ended = (*record.planned, *units), list(record.ended)
+    with closing(workers.results(tasks)) as results:
+        for unit in ordered:
+            progress(len(ended), len(planned), unit.method.doing(unit.length))
+            try:
+                outcome = next(results)
+            except UndecidedError as error:
+                outcome = Outcome(None, {}, str(error))
+            ended.append((unit, outcome))
+            if outcome.error or claim.levels[0] in outcome.flaws:
+                break
+    return replace(record, planned=planned, ended=tuple(ended))
+
+
+def _is_broken(record: Record) -> bool:
+    return any(each.error for each in record.outcomes)
 
 
 def check_claim(
@@ -49,23 +78,10 @@ def check_claim(
     progress: Progress = no_progress,
 ) -> Result:
     """Judge an implementation. The result does not depend on where or how fast units ran."""
-    stages = [plan(claim, settings), vector_units(claim) if claim.require == "exact" else []]
-    units, lowest = [unit for stage in stages for unit in stage], claim.levels[0]
-    tests = max(sum(unit.scope == "sample" for unit in units), 1)
-    share = replace(settings, false_alarm=settings.false_alarm / tests)
-    outcomes: list[Outcome] = []
-    for stage in stages:
-        tasks: list[Callable[[], Outcome]]
-        tasks = [partial(_perform, unit, claim, implementation, share) for unit in stage]
-        with closing(workers.results(tasks)) as results:
-            for unit in stage:
-                progress(len(outcomes), len(units), _DOING[unit.scope].format(unit.length))
-                try:
-                    outcomes.append(next(results))
-                except UndecidedError as error:
-                    outcomes.append(Outcome(unit.scope, unit.length, error=str(error)))
-                if outcomes[-1].error or lowest in outcomes[-1].flaws:
-                    break
-        if outcomes[-1].error:
-            break
-    return result_of(Record(claim, implementation, settings, units, outcomes), name)
+    record = Record(claim, implementation, settings)
+    for stage in STAGES:
+        if not record.refuted and not _is_broken(record):
+            record = _run_stage(record, plan(stage, record), workers, progress)
+    if not _is_broken(record):
+        record = _run_stage(record, plan(ALWAYS, record), workers, progress)
+    return result_of(record, name)

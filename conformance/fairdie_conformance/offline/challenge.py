@@ -18,7 +18,7 @@ from fairdie_conformance.gate.run import check_claim
 from fairdie_conformance.reports.progress import Progress
 from fairdie_conformance.reports.report import Result
 from fairdie_conformance.subjects.command import ImplementationError, fault_at
-from fairdie_conformance.subjects.lines import spell_answer
+from fairdie_conformance.subjects.lines import spell_answer, word_base
 from fairdie_conformance.subjects.reference import reference_answer
 from fairdie_conformance.subjects.tables import Answers, BrokenBatchError, Rows, parse_answers
 from fairdie_conformance.support.errors import InputError
@@ -108,10 +108,9 @@ class _Folder:
 
 def _instructions(claim: Claim, files: int) -> str:
     known = claim.model.order and claim.model.state != "unknown"
-    digits = claim.target.base and claim.target.base <= 10
-    fvr = "Write `r M`, for the value r out of M" + ", or the output digits as one word" * bool(
-        digits
-    )
+    fvr = "Write `r M`, for the value r out of M"
+    if word_base(claim):
+        fvr += ", or the output digits as one word"
     vfr = "Write `r consumed`: the value, and how many symbols it took"
     return _INSTRUCTIONS.format(
         claim=" ".join(as_flags(claim.keys())),

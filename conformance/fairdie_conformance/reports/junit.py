@@ -32,7 +32,8 @@ def render(report: Report) -> str:
         for finding in result.findings:
             name = f"{finding.check} ({finding.basis})"
             seen[name] += 1
-            name += f" {seen[name]}" * (seen[name] > 1)
+            if seen[name] > 1:
+                name += f" {seen[name]}"
             case = SubElement(suite, "testcase", classname=f"fairdie.{claim}", name=name)
             detail = printable(wording.detail_text(finding))
             if (mark := _mark(finding)) is None:

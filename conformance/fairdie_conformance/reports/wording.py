@@ -65,7 +65,9 @@ def witness_lines(witness: Witness, width: int) -> Iterator[tuple[str, str]]:
     for each in witness.evidence:
         inputs = ", ".join(shortened(line, width) for line in each.inputs)
         more = ", ..." if each.count and each.count > len(each.inputs) else ""
-        tally = "" if each.count is None else counted(each.count, "input") + ": " * bool(inputs)
+        tally = "" if each.count is None else counted(each.count, "input")
+        if tally and inputs:
+            tally += ": "
         origin = f" from {tally}{inputs}{more}" if tally or inputs else ""
         yield "answer" if origin else "expected", shortened(each.answer, width) + origin
     if bias := witness.bias:
@@ -146,7 +148,11 @@ def measure_tables(result: Result, brief: bool) -> Iterator[Table]:
         yield Table(title, ("source", "D", "bound"), rows)
     if capture := result.capture:
         rows = [
-            (str(order), f"{entropy:.5f}", "estimated order" * (order == capture.estimated_order))
+            (
+                str(order),
+                f"{entropy:.5f}",
+                "estimated order" if order == capture.estimated_order else "",
+            )
             for order, entropy in enumerate(capture.entropy_by_order)
         ]
         yield Table("Conditional entropy of the capture", ("order", "bits per sample", ""), rows)

@@ -69,9 +69,9 @@ class Command:
         return line if here else f"(cd {shlex.quote(str(self.folder))} && {line})"
 
     def rerun(self, flags: list[str]) -> str | None:
-        timeout = ["--timeout", f"{self.timeout:f}".rstrip("0").rstrip(".")] * (
-            self.timeout != Command.timeout
-        )
+        timeout = []
+        if self.timeout != Command.timeout:
+            timeout = ["--timeout", f"{self.timeout:f}".rstrip("0").rstrip(".")]
         naming = ["--python", self.function] if self.function else ["--", *self.argv]
         return self._in_folder(shlex.join(["fairdie", "check", *flags, *timeout, *naming]))
 

@@ -1,5 +1,6 @@
 """Batches of inputs and answers as arrays, and their text."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -8,13 +9,13 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from fairdie_conformance.arithmetic.arrays import Array, first_true
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.subjects import lines
 from fairdie_conformance.subjects.lines import Answer, MalformedAnswerError
 from fairdie_conformance.support.text import counted, shortened
 
-Array = NDArray[Any]
 Rows = NDArray[Any]
 """Inputs of one length, one to a row."""
 
@@ -31,23 +32,36 @@ class BrokenBatchError(Exception):
 
 @dataclass(frozen=True)
 class Answers:
-    """Two columns: r, and M or consumed. Integers too large for a machine word stay Python's."""
+    """The two numbers of each answer line. Integers too large for a machine word stay Python's.
+
+    Read the second column by what it holds: `ranges` for (r, M), or `consumed` for a VFR's lines.
+    """
 
     values: Array
-    seconds: Array
+    second_column: Array
+
+    @property
+    def ranges(self) -> Array:
+        return self.second_column
+
+    @property
+    def consumed(self) -> Array:
+        return self.second_column
 
     def __getitem__(self, index: int) -> Answer:
-        return int(self.values[index]), int(self.seconds[index])
+        return int(self.values[index]), int(self.second_column[index])
 
     def pairs(self) -> list[Answer]:
-        return list(zip(self.values.tolist(), self.seconds.tolist(), strict=True))
+        return list(zip(self.values.tolist(), self.second_column.tolist(), strict=True))
 
     def take(self, which: Array | slice) -> "Answers":
-        return Answers(self.values[which], self.seconds[which])
+        return Answers(self.values[which], self.second_column[which])
 
-    def differ_from(self, other: "Answers") -> Array:
-        """Return the indices where the answers are not the same."""
-        return np.flatnonzero((self.values != other.values) | (self.seconds != other.seconds))
+    def first_difference(self, other: "Answers") -> int | None:
+        """Return the first index where the answers are not the same."""
+        return first_true(
+            (self.values != other.values) | (self.second_column != other.second_column)
+        )
 
 
 def _column(numbers: Sequence[int] | Array) -> Array:
@@ -58,7 +72,7 @@ def _column(numbers: Sequence[int] | Array) -> Array:
 def joined(parts: Sequence[Answers]) -> Answers:
     """Put the answers of several batches end to end."""
     values = np.concatenate([part.values for part in parts])
-    return Answers(values, np.concatenate([part.seconds for part in parts]))
+    return Answers(values, np.concatenate([part.second_column for part in parts]))
 
 
 def symbol_type(alphabet: int) -> type[np.uint8 | np.uint16]:
@@ -155,3 +169,11 @@ def parse_answers(data: bytes, claim: Claim, rows: Rows) -> Answers:
             problem = f"gave the malformed answer {shown!r} ({error})"
             raise BrokenBatchError(problem, len(parsed)) from None
     return Answers(*map(_column, zip(*parsed, strict=True)))
+
+
+def by_answer(rows: Rows, draws: Sequence[Answer]) -> dict[Answer, Rows]:
+    """Group the distinct inputs by their answer."""
+    groups: defaultdict[Answer, dict[bytes, int]] = defaultdict(dict)
+    for at, draw in enumerate(draws):
+        groups[draw][rows[at].tobytes()] = at
+    return {draw: rows[list(found.values())] for draw, found in groups.items()}

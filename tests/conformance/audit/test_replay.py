@@ -7,7 +7,8 @@ import pytest
 
 import fairdie
 from fairdie import Model
-from fairdie_conformance.audit.run import Audit, run_audit
+from fairdie_conformance.audit.request import Audit
+from fairdie_conformance.audit.run import run_audit
 from fairdie_conformance.captures.reading import Format
 from fairdie_conformance.claims.claim import parse_claim
 from fairdie_conformance.support.seeded import Seeded

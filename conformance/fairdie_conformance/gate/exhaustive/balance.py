@@ -1,21 +1,21 @@
 """Lemma 1's count on whole classes: each value of a range must occur equally often."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from fairdie import TypeClass, type_of
 from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic.arrays import Array, chunks
+from fairdie_conformance.gate.answer_checks import check_ranges
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.exhaustive.census import Listing, run_starts
-from fairdie_conformance.gate.outcome import Flaw, Imbalance
+from fairdie_conformance.gate.exhaustive.census import Listing
+from fairdie_conformance.gate.flaws import Flaw, Imbalance
 from fairdie_conformance.subjects.lines import Answer, decimal
-from fairdie_conformance.subjects.tables import Answers, Array, Rows
+from fairdie_conformance.subjects.tables import Answers
 from fairdie_conformance.support.text import counted, shortened
 
-_CHUNK = 2**15
 _POLYNOMIAL_TERMS = 2000
 
 
@@ -26,11 +26,6 @@ class Groups:
     classes: Array
     ranges: Array
     totals: Array
-
-
-def chunks(count: int) -> Iterator[slice]:
-    """Cut the positions below `count` into pieces, which bounds the temporary arrays."""
-    return (slice(start, min(start + _CHUNK, count)) for start in range(0, count, _CHUNK))
 
 
 def class_starts(listing: Listing) -> Array:
@@ -54,47 +49,57 @@ def _tallied(slots: Array, size: int) -> Array:
     return counts
 
 
-def _count(listing: Listing, draws: Answers) -> Groups | tuple[int, int]:
-    """Return the groups, or the class and range of an uneven one, from a small class."""
+def _oversize_groups(listing: Listing, draws: Answers) -> tuple[Array, Array]:
+    """Return each class whose widest range has more values than it has members, and that range."""
+    widest = np.maximum.reduceat(draws.ranges, class_starts(listing))
+    classes = np.flatnonzero(widest > listing.sizes)
+    return classes, widest[classes]
 
-    def smallest(classes: Array, ranges: Array) -> tuple[int, int]:
-        at = np.argmin(listing.sizes[classes])
-        return int(classes[at]), int(ranges[at])
 
+def _grouped(listing: Listing, draws: Answers) -> tuple[Groups, Array]:
+    """Return the groups, and the number of each member's group. No range may be oversize."""
     starts = class_starts(listing)
-    widest = np.maximum.reduceat(draws.seconds, starts)
-    if len(oversize := np.flatnonzero(widest > listing.sizes)):
-        return smallest(oversize, widest[oversize])
-    # No range exceeds its class's size, so start + range - 1 tells both the class and the range.
-    slots = np.repeat(starts.astype(np.uint32), listing.sizes)
-    np.add(slots, draws.seconds - 1, out=slots, casting="unsafe")
-    table = _tallied(slots, len(slots))
-    heads = np.flatnonzero(table)
-    classes = np.searchsorted(starts, heads, "right") - 1
-    groups = Groups(classes, heads - starts[classes] + 1, table[heads].astype(np.int64))
-    uneven = groups.totals % groups.ranges > 0
-    if not uneven.any():
-        # Each group now has at least as many members as values, so a slot per value fits.
-        table[heads] = firsts = np.cumsum(groups.ranges) - groups.ranges
-        for part in chunks(len(slots)):
-            slots[part] = table[slots[part]] + draws.values[part]
-        most = np.maximum.reduceat(_tallied(slots, int(groups.ranges.sum())), firsts)
-        uneven = most != groups.totals // groups.ranges
-    return smallest(classes[uneven], groups.ranges[uneven]) if uneven.any() else groups
+    # The position start + range - 1 lies within the class, so it tells both class and range.
+    marks = np.repeat(starts.astype(np.uint32), listing.sizes)
+    np.add(marks, draws.ranges - 1, out=marks, casting="unsafe")
+    members_by_mark = _tallied(marks, len(marks))
+    used = np.flatnonzero(members_by_mark)
+    classes = np.searchsorted(starts, used, "right") - 1
+    groups = Groups(classes, used - starts[classes] + 1, members_by_mark[used].astype(np.int64))
+    del members_by_mark
+    group_by_mark = np.zeros(len(marks), np.uint32)
+    group_by_mark[used] = np.arange(len(used))
+    return groups, group_by_mark[marks]
+
+
+def _uneven(groups: Groups, group_of_member: Array, values: Array) -> Array:
+    """Tell, for each group, whether some of its values occur more often than others."""
+    indivisible: Array = groups.totals % groups.ranges > 0
+    if indivisible.any():
+        return indivisible
+    # Each group has at least as many members as values, so a counter for each value fits.
+    first_counters = np.cumsum(groups.ranges) - groups.ranges
+    counters = np.zeros(int(groups.ranges.sum()), np.uint32)
+    for part in chunks(len(values)):
+        places = first_counters[group_of_member[part]] + values[part]
+        np.add.at(counters, places.astype(np.intp), np.uint32(1))
+    commonest = np.maximum.reduceat(counters, first_counters)
+    uneven: Array = commonest != groups.totals // groups.ranges
+    return uneven
 
 
 def _positions(draws: Answers, draw: Answer) -> Array:
-    return np.flatnonzero((draws.values == draw[0]) & (draws.seconds == draw[1]))
+    return np.flatnonzero((draws.values == draw[0]) & (draws.ranges == draw[1]))
 
 
 def _uneven_flaw(
-    examiner: Examiner, listing: Listing, draws: Answers, uneven: tuple[int, int], whole: bool
+    examiner: Examiner, listing: Listing, draws: Answers, uneven: tuple[int, int], whole_level: bool
 ) -> Flaw:
     index, span = uneven
     starts = class_starts(listing)
     start, size = int(starts[index]), int(listing.sizes[index])
     members = draws.take(slice(start, start + size))
-    seen, counts = np.unique(members.values[members.seconds == span], return_counts=True)
+    seen, counts = np.unique(members.values[members.ranges == span], return_counts=True)
     gaps = np.flatnonzero(seen != np.arange(len(seen)))
     missing = int(gaps[0]) if len(gaps) else len(seen)
     common = (int(seen[counts.argmax()]), span)
@@ -107,7 +112,7 @@ def _uneven_flaw(
         for each, count in zip(*np.unique(everywhere, return_counts=True), strict=True):
             excess[int(each)] += sign * int(count)
     differing = [each for each, count in excess.items() if count]
-    whole = whole and len(differing) <= _POLYNOMIAL_TERMS
+    whole = whole_level and len(differing) <= _POLYNOMIAL_TERMS
     terms = {
         class_of(examiner, listing, starts[each]): excess[each]
         for each in (differing if whole else [index])
@@ -118,30 +123,13 @@ def _uneven_flaw(
     if not examiner.claim.estimates_order:
         imbalance = Imbalance(f"P({first}, {of}) - P({second}, {of})", terms, whole)
         size = fast.class_size(type_class)
-    among += " not decided earlier" * (examiner.outcome.scope == "tree")
+    if examiner.claim.kind == "vfr" and whole_level:
+        among += " not decided earlier"
     message = (
         f"in a class of {among}, the values {first} and {second} of range {of} "
         "do not occur equally often"
     )
-    length = listing.rows_at(np.arange(1)).shape[1]
-    return Flaw("unbalanced", message, length, evidence, type_class, size, imbalance)
-
-
-def check_ranges(examiner: Examiner, rows_at: Callable[[Array], Rows], draws: Answers) -> None:
-    """Refute a value past a VFR's range, or a range outside an FVR's target set."""
-    pieces = (np.sort(draws.seconds[part]) for part in chunks(len(draws.seconds)))
-    ranges = sorted({span for each in pieces for span in each[run_starts(each)].tolist()})
-    foreign = [each for each in ranges if not fast.in_target(each, examiner.target)]
-    stray = draws.seconds == foreign[0] if foreign else draws.values >= draws.seconds
-    for at in np.flatnonzero(stray)[:1]:
-        rows = rows_at(np.array([at]))
-        message = (
-            f"an answer's range is not in the target set {examiner.target}"
-            if foreign
-            else "an answer's value is not below the claimed range"
-        )
-        evidence = [examiner.shown_draw(draws[at], rows)]
-        examiner.refute(Flaw("out-of-range", message, rows.shape[1], evidence))
+    return Flaw("unbalanced", message, listing.length, evidence, type_class, size, imbalance)
 
 
 def check_balance(
@@ -151,8 +139,14 @@ def check_balance(
     check_ranges(examiner, listing.rows_at, draws)
     if examiner.refuted:
         return None
-    result = _count(listing, draws)
-    if isinstance(result, Groups):
-        return result
-    examiner.refute(_uneven_flaw(examiner, listing, draws, result, whole))
+    classes, ranges = _oversize_groups(listing, draws)
+    if not len(classes):
+        groups, group_of_member = _grouped(listing, draws)
+        uneven = _uneven(groups, group_of_member, draws.values)
+        if not uneven.any():
+            return groups
+        classes, ranges = groups.classes[uneven], groups.ranges[uneven]
+    smallest = np.argmin(listing.sizes[classes])
+    shown = int(classes[smallest]), int(ranges[smallest])
+    examiner.refute(_uneven_flaw(examiner, listing, draws, shown, whole))
     return None

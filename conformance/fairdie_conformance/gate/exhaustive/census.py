@@ -15,7 +15,8 @@ import numpy as np
 
 from fairdie import Model
 from fairdie.ranking import Ordering
-from fairdie_conformance.subjects.tables import Array, Rows, symbol_type
+from fairdie_conformance.arithmetic.arrays import Array, run_starts
+from fairdie_conformance.subjects.tables import Rows, symbol_type
 from fairdie_conformance.support.errors import UndecidedError
 
 SHARD_INPUTS = 2**18
@@ -27,6 +28,10 @@ class Listing:
 
     sizes: Array
     rows_at: Callable[[Array], Rows]
+
+    @property
+    def length(self) -> int:
+        return int(self.rows_at(np.arange(1)).shape[1])
 
 
 def _codes(rows: Rows, model: Model) -> Iterator[Array]:
@@ -59,11 +64,6 @@ def _keys(rows: Rows, model: Model) -> Array:
             np.uint64
         ) & np.uint64(1)
     return keys
-
-
-def run_starts(ordered: Array) -> Array:
-    """Return where each run of equal values begins."""
-    return np.flatnonzero(np.concatenate([[True], ordered[1:] != ordered[:-1]])[: len(ordered)])
 
 
 def _confirm(rows: Rows, starts: Array, model: Model) -> None:

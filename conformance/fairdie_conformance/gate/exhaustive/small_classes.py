@@ -1,7 +1,8 @@
-"""Finding and listing the small classes of a length that is too long to enumerate."""
+"""Proving the small classes of a length that is too long to enumerate."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -11,9 +12,18 @@ from fairdie.classes import adjusted
 from fairdie.model import Symbols
 from fairdie.ranking import Ordering
 from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.census import Listing
+from fairdie_conformance.gate.exhaustive.whole_classes import judge_classes
+from fairdie_conformance.gate.flaws import Flaw
+from fairdie_conformance.gate.method import Coverage, Method
+from fairdie_conformance.reports.phrases import classes_text, lengths_text, silence_text
+from fairdie_conformance.reports.report import Yield
 from fairdie_conformance.subjects.tables import Rows, as_rows
 from fairdie_conformance.support.seeded import Seeded
+from fairdie_conformance.support.text import counted
 
 _SMALL_CLASS_SYMBOLS = 2**22
 _SMALL_CLASS_INPUTS = 2**14
@@ -79,3 +89,29 @@ def small_classes(model: Model, length: int, ordering: Ordering, random: Seeded)
         significant = np.ascontiguousarray(rows if ordering == "lex" else rows[:, ::-1], ">u2")
         parts.append(rows[np.argsort(significant.view(f"V{2 * length}").ravel())])
     return Listing(np.array([len(part) for part in parts]), np.concatenate(parts).__getitem__)
+
+
+class SmallClasses(Method[Coverage]):
+    basis = "proved"
+
+    def doing(self, length: int) -> str:
+        return f"length {length}, small classes"
+
+    def scope(self, parts: Sequence[Coverage], settings: Settings) -> str:
+        members = counted(sum(each.inputs for each in parts), "member")
+        classes = classes_text(sum(each.classes for each in parts))
+        silence = silence_text(sum(each.outputs for each in parts))
+        return f"all {members} of {classes} of {lengths_text(self.lengths(parts))}{silence}"
+
+    def narrowed(self, claim: Claim, flaw: Flaw) -> Claim:
+        return claim if claim.kind == "vfr" else replace(claim, lengths=(flaw.length,))
+
+    def yields(self, parts: Sequence[Coverage], claim: Claim) -> list[Yield]:
+        """Return none: small classes say nothing of what usual inputs yield."""
+        return []
+
+
+def judge_small_classes(examiner: Examiner, length: int) -> Coverage:
+    claim = examiner.claim
+    listing = small_classes(claim.model, length, claim.ordering, examiner.random)
+    return judge_classes(examiner, listing, whole=False)

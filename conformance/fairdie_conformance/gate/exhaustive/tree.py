@@ -1,18 +1,25 @@
 """Proving a VFR level by level, extending only the inputs that it has not decided."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
+from msgspec import structs
 
+from fairdie_conformance.arithmetic.arrays import Array, first_true, run_starts
+from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.gate.answer_checks import check_prefixes
 from fairdie_conformance.gate.examiner import Examiner, shuffled
 from fairdie_conformance.gate.exhaustive.balance import check_balance, class_of, class_starts
-from fairdie_conformance.gate.exhaustive.census import Listing, run_starts, signatures
-from fairdie_conformance.gate.outcome import Flaw
-from fairdie_conformance.gate.sampled.vfr_stops import check_prefixes
-from fairdie_conformance.reports.report import Failure
+from fairdie_conformance.gate.exhaustive.census import Listing, signatures
+from fairdie_conformance.gate.flaws import Flaw
+from fairdie_conformance.gate.method import Coverage, Method, YieldSums
+from fairdie_conformance.reports.phrases import classes_text, silence_text
+from fairdie_conformance.reports.report import Failure, Result
 from fairdie_conformance.subjects.lines import NO_WORD, spell_fraction
-from fairdie_conformance.subjects.tables import Answers, Array, Rows, joined, symbol_type
+from fairdie_conformance.subjects.tables import Answers, Rows, joined, symbol_type
 
 _CONTINUED_SYMBOLS = 2**16
 _LEVEL_SYMBOLS = 2**24
@@ -24,21 +31,27 @@ def _extended(rows: Rows, alphabet: int) -> Rows:
     return np.column_stack([np.tile(rows, (alphabet, 1)), symbols])
 
 
-def _judge_level(examiner: Examiner, rows: Rows, answers: Answers) -> int:
-    """Judge the children of the undecided inputs; return how many an optimal VFR would leave."""
-    outcome, span, length = examiner.outcome, examiner.claim.range, rows.shape[1]
+@dataclass(frozen=True)
+class _Level:
+    classes: int
+    least_undecided: int
+    output_possible: bool
+
+
+def _judge_level(examiner: Examiner, rows: Rows, answers: Answers) -> _Level | None:
+    """Judge the children of the undecided inputs. Return nothing if they are uneven."""
+    span, length = examiner.claim.range, rows.shape[1]
     kinds = signatures(rows, examiner.claim.model)
     order = np.argsort(kinds, kind="stable")
     rows, answers = rows[order], answers.take(order)
     listing = Listing(np.diff(run_starts(kinds[order]), append=len(rows)), rows.__getitem__)
-    outcome.classes += len(listing.sizes)
     # All earlier levels were even, so this one holds the whole bias of the truncated generator.
     if check_balance(examiner, listing, examiner.draws(answers), whole=True) is None:
-        return 0
+        return None
     starts, modulus = class_starts(listing), min(span, len(rows) + 1)
     left = np.add.reduceat((answers.values < 0).astype(np.int64), starts)
     # The undecided number |T| modulo M in any even dictionary (Lemma 6), so fewer than M is best.
-    for index in np.flatnonzero(left >= modulus)[:1]:
+    if (index := first_true(left >= modulus)) is not None:
         members = slice(starts[index], starts[index] + listing.sizes[index])
         waiting = rows[members][answers.values[members] < 0]
         message = (
@@ -46,16 +59,15 @@ def _judge_level(examiner: Examiner, rows: Rows, answers: Answers) -> int:
         )
         evidence = [examiner.shown(NO_WORD, waiting, len(waiting))]
         type_class = class_of(examiner, listing, starts[index])
-        outcome.note("optimal", Flaw("low-yield", message, length, evidence, type_class))
-    if "exact" not in outcome.flaws:
+        examiner.note("optimal", Flaw("low-yield", message, length, evidence, type_class))
+    if "exact" not in examiner.flaws:
         # The tree so far is G1's, and each class is in colex order, so G1's next step applies.
         place = np.arange(len(rows)) - np.repeat(starts, listing.sizes)
         taken = place < np.repeat(listing.sizes - listing.sizes % modulus, listing.sizes)
         expected = Answers(np.where(taken, place % modulus, NO_WORD[0]), taken * length)
-        for at in answers.differ_from(expected)[:1]:
+        if (at := answers.first_difference(expected)) is not None:
             examiner.note_difference(rows[at], answers[at], expected[at])
-    outcome.output_possible |= bool(listing.sizes.max() >= modulus)
-    return int((left % modulus).sum())
+    return _Level(len(starts), int((left % modulus).sum()), bool(listing.sizes.max() >= modulus))
 
 
 @dataclass(frozen=True)
@@ -86,22 +98,57 @@ def level_fits(inputs: int, length: int, widest: int) -> bool:
     return length == 1 or inputs <= min(widest, _LEVEL_SYMBOLS // length)
 
 
-def walk_tree(examiner: Examiner, depth: int, widest: int, adaptive: bool) -> None:
+@dataclass(frozen=True, kw_only=True)
+class Walked(Coverage):
+    """A walk down to `length`. Down to `continued_to`, decided inputs were all extended too."""
+
+    continued_to: int = 0
+    failure: Failure | None = None
+
+
+class Tree(Method[Walked]):
+    basis = "proved"
+    covers_whole_lengths = True
+
+    def doing(self, length: int) -> str:
+        return "the tree, level by level"
+
+    def scope(self, parts: Sequence[Walked], settings: Settings) -> str:
+        (walk,) = parts
+        classes, silence = classes_text(walk.classes), silence_text(walk.outputs)
+        return f"every truncation level up to depth {walk.length}, in {classes}{silence}"
+
+    def lengths(self, parts: Sequence[Walked]) -> list[int]:
+        return list(range(1, parts[0].length + 1))
+
+    def narrowed(self, claim: Claim, flaw: Flaw) -> Claim:
+        return replace(claim, depth=flaw.length)
+
+    def repeatability(self, parts: Sequence[Walked]) -> list[str]:
+        depth = parts[0].continued_to
+        return [f"no symbol past `consumed` mattered (all tried up to depth {depth})"]
+
+    def measured(self, result: Result, parts: Sequence[Walked]) -> Result:
+        return structs.replace(result, failure=parts[0].failure) if result.level else result
+
+
+def walk_tree(examiner: Examiner, depth: int, widest: int, adaptive: bool) -> Walked:
     """Walk to `depth`, or until a level has more than `widest` inputs.
 
     Unless `adaptive`, every input of each level is asked, so that no question depends on an answer.
     """
-    outcome, alphabet = examiner.outcome, examiner.claim.model.alphabet
+    alphabet = examiner.claim.model.alphabet
     undecided = np.zeros((1, 0), symbol_type(alphabet))
     nothing = Answers(np.zeros(0, np.int32), np.zeros(0, np.int32))
     decided, fresh, least = _Decided(undecided[:0], nothing), 0, 1
-    outcome.measured = 1
+    walked = Walked(length=0)
     for length in range(1, depth + 1):
         width = len(undecided) * alphabet if adaptive else alphabet**length
         if not level_fits(width, length, widest):
-            return
-        outcome.achieved += len(undecided) / alphabet ** (length - 1)
-        outcome.optimum += least / alphabet ** (length - 1)
+            break
+        # The mean length of a word is the sum, over the levels, of the chance of reading on.
+        achieved = walked.sums.achieved + len(undecided) / alphabet ** (length - 1)
+        optimum = walked.sums.optimum + least / alphabet ** (length - 1)
         children = _extended(undecided, alphabet)
         most = max(_CONTINUED_SYMBOLS // length, 16) if adaptive else width
         decided = _continued(examiner, decided, fresh, most)
@@ -115,21 +162,26 @@ def walk_tree(examiner: Examiner, depth: int, widest: int, adaptive: bool) -> No
         waiting = Answers(*(np.full(len(children), each) for each in NO_WORD))
         check_prefixes(examiner, rows, answers, length - 1, joined([waiting, decided.answers]))
         new = answers.take(slice(len(children)))
-        least = _judge_level(examiner, children, new)
-        if examiner.refuted:
-            return
-        words = new.values >= 0
+        level = _judge_level(examiner, children, new)
+        if level is None or examiner.refuted:
+            break
+        least, words = level.least_undecided, new.values >= 0
         undecided, fresh = children[~words], int(words.sum())
         decided = _Decided(
             np.concatenate([children[words], decided.rows]),
             joined([new.take(words), decided.answers]),
         )
-        outcome.length = length
-        outcome.inputs += len(rows)
-        outcome.outputs += fresh
-        if len(rows) == alphabet**length:
-            outcome.continued_to = length
-        chances = (
+        failing, least_failing = (
             spell_fraction(Fraction(count, alphabet**length)) for count in (len(undecided), least)
         )
-        outcome.failure = Failure(length, *chances)
+        walked = Walked(
+            length=length,
+            inputs=walked.inputs + len(rows),
+            classes=walked.classes + level.classes,
+            outputs=walked.outputs + fresh,
+            output_possible=walked.output_possible or level.output_possible,
+            sums=YieldSums(1, achieved, optimum),
+            continued_to=length if len(rows) == alphabet**length else walked.continued_to,
+            failure=Failure(length, failing, least_failing),
+        )
+    return walked

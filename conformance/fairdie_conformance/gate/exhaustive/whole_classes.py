@@ -1,6 +1,7 @@
 """Proving the three levels on whole classes."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from math import gcd, log2, prod
 
 import numpy as np
@@ -8,17 +9,18 @@ from gmpy2 import mpz
 
 from fairdie import Target
 from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic.arrays import Array, chunks
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.balance import (
     Groups,
     check_balance,
-    chunks,
     class_of,
     class_starts,
 )
 from fairdie_conformance.gate.exhaustive.census import Listing
-from fairdie_conformance.gate.outcome import Flaw
-from fairdie_conformance.subjects.tables import Answers, Array
+from fairdie_conformance.gate.flaws import Flaw
+from fairdie_conformance.gate.method import Coverage, YieldSums
+from fairdie_conformance.subjects.tables import Answers
 from fairdie_conformance.support.text import counted
 
 
@@ -81,7 +83,7 @@ def _low_yield(
         actual, greedy = _totals(groups, index), _totals(best, index)
         if yields_less(actual, greedy):
             start, size = int(class_starts(listing)[index]), int(listing.sizes[index])
-            short = start + np.flatnonzero(draws.seconds[start : start + size] == min(actual))
+            short = start + np.flatnonzero(draws.ranges[start : start + size] == min(actual))
             rows = listing.rows_at(short[:1])
             return Flaw(
                 "low-yield",
@@ -101,7 +103,7 @@ def _compare_ranks(examiner: Examiner, listing: Listing, draws: Answers, best: G
         positions = np.arange(part.start, part.stop)
         block = np.searchsorted(firsts, positions, "right") - 1
         expected = Answers((positions - firsts[block]) % best.ranges[block], best.ranges[block])
-        for at in draws.take(part).differ_from(expected)[:1]:
+        if (at := draws.take(part).first_difference(expected)) is not None:
             row = listing.rows_at(positions[[at]])[0]
             examiner.note_difference(row, draws[positions[at]], expected[at])
             return
@@ -115,26 +117,36 @@ def _bits(groups: Groups) -> float:
     )
 
 
-def judge_classes(examiner: Examiner, listing: Listing, whole: bool) -> Answers | None:
-    """Ask every member of the listed classes and judge each class. Return the answers, if any."""
-    outcome, claim, count = examiner.outcome, examiner.claim, int(listing.sizes.sum())
-    if not count:
-        return None
-    answers = examiner.ask("", count, listing.rows_at)
-    examiner.ask_again("", answers, listing.rows_at)
+def judge_answers(examiner: Examiner, listing: Listing, answers: Answers, whole: bool) -> Coverage:
+    """Judge each listed class by its members' answers. `whole` is as for `check_balance`."""
+    claim, count = examiner.claim, int(listing.sizes.sum())
     draws, best = examiner.draws(answers), _greedy_groups(listing.sizes, examiner.target)
-    outcome.inputs, outcome.classes = count, len(listing.sizes)
-    outcome.outputs = int((draws.seconds > 1).sum())
-    outcome.output_possible = bool(best.ranges.max() > 1)
+    coverage = Coverage(
+        length=listing.length,
+        inputs=count,
+        classes=len(listing.sizes),
+        outputs=int((draws.ranges > 1).sum()),
+        output_possible=bool(best.ranges.max() > 1),
+    )
     groups = check_balance(examiner, listing, draws, whole)
     if groups is None:
-        return answers
+        return coverage
     if "optimal" in claim.levels:
-        outcome.note("optimal", _low_yield(examiner, listing, draws, groups, best))
+        examiner.note("optimal", _low_yield(examiner, listing, draws, groups, best))
     if claim.kind == "vfr":
         examiner.compare_with_reference(listing.rows_at(np.arange(count)), answers)
     else:
         _compare_ranks(examiner, listing, draws, best)
-    if outcome.scope == "length":
-        outcome.achieved, outcome.optimum, outcome.measured = _bits(groups), _bits(best), count
+    return replace(coverage, sums=YieldSums(count, _bits(groups), _bits(best)))
+
+
+def ask_listing(examiner: Examiner, listing: Listing) -> Answers:
+    """Ask every member of the listed classes, and some of them again."""
+    answers = examiner.ask("", int(listing.sizes.sum()), listing.rows_at)
+    examiner.ask_again("", answers, listing.rows_at)
     return answers
+
+
+def judge_classes(examiner: Examiner, listing: Listing, whole: bool) -> Coverage:
+    """Ask every member of the listed classes, and judge each class."""
+    return judge_answers(examiner, listing, ask_listing(examiner, listing), whole)

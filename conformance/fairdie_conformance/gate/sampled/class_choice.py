@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from fractions import Fraction
+from functools import lru_cache
 
 from fairdie import Target, type_of
 from fairdie.model import Symbols
@@ -30,6 +31,7 @@ def usual_samples(claim: Claim, length: int, style: int) -> int:
     return min(max(_SAMPLED_SYMBOLS // (length * cost), 6 if _is_wide(claim, style) else 80), 1024)
 
 
+@lru_cache(maxsize=256)
 def _drawn(
     claim: Claim, seed: int, length: int, style: int, attempt: int = 0
 ) -> tuple[Symbols, int]:

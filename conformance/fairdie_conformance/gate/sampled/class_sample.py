@@ -1,7 +1,7 @@
 """Judging a class too large to list, from uniform draws and from chosen members."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 from math import log2
 from typing import get_args
@@ -10,9 +10,14 @@ from fairdie import TypeClass, type_of
 from fairdie.model import Symbols
 from fairdie.ranking import Ordering
 from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic.seeded_inputs import MOST_STATES, MOST_SYMBOLS
+from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.gate.answer_checks import check_ranges
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.exhaustive.balance import check_ranges
-from fairdie_conformance.gate.outcome import Flaw
+from fairdie_conformance.gate.exhaustive.estimated_classes import by_estimate, judge_plug_in
+from fairdie_conformance.gate.flaws import Flaw
+from fairdie_conformance.gate.method import Coverage, Method, YieldSums
 from fairdie_conformance.gate.sampled.range_counts import (
     crowding_counts,
     greedy_is_unique,
@@ -20,9 +25,11 @@ from fairdie_conformance.gate.sampled.range_counts import (
 )
 from fairdie_conformance.gate.sampled.value_counts import Count, most_surprising, uniformity_counts
 from fairdie_conformance.gate.sampled.vfr_stops import check_words
+from fairdie_conformance.reports.phrases import lengths_text, silence_text
 from fairdie_conformance.reports.report import Evidence
 from fairdie_conformance.subjects.lines import Answer
-from fairdie_conformance.subjects.tables import Rows, as_rows
+from fairdie_conformance.subjects.tables import Rows, as_rows, by_answer
+from fairdie_conformance.support.text import counted
 
 _FlawMaker = Callable[[str, str, list[Evidence]], Flaw]
 
@@ -50,14 +57,6 @@ def sample_members(examiner: Examiner, type_class: TypeClass, samples: int) -> R
     return as_rows((fast.unrank(type_class, *each) for each in ranks), alphabet)
 
 
-def by_answer(rows: Rows, draws: Sequence[Answer]) -> dict[Answer, Rows]:
-    """Group the distinct inputs by their answer."""
-    groups: defaultdict[Answer, dict[bytes, int]] = defaultdict(dict)
-    for at, draw in enumerate(draws):
-        groups[draw][rows[at].tobytes()] = at
-    return {draw: rows[list(found.values())] for draw, found in groups.items()}
-
-
 def _check_collisions(
     examiner: Examiner, groups: dict[Answer, Rows], size: int, flaw: _FlawMaker
 ) -> None:
@@ -76,20 +75,18 @@ def _check_collisions(
                     else "an answer's range is not a term of the best split of the class"
                 )
                 evidence = [examiner.shown_draw(draw, rows)]
-                examiner.outcome.note("optimal", flaw("wrong-block", message, evidence))
+                examiner.note("optimal", flaw("wrong-block", message, evidence))
 
 
-def judge_sample(examiner: Examiner, member: Symbols, samples: int) -> None:
+def judge_sample(examiner: Examiner, member: Symbols, samples: int) -> Coverage:
     """Judge the class of `member`."""
-    claim, outcome, target = examiner.claim, examiner.outcome, examiner.target
+    claim, target = examiner.claim, examiner.target
     type_class = type_of(member, claim.model)
     size, rows = fast.class_size(type_class), sample_members(examiner, type_class, samples)
     answers = examiner.ask_twice("", rows)
     draws = examiner.draws(answers)
     pairs, is_vfr = draws.pairs(), claim.kind == "vfr"
     best = list(islice(fast.blocks(size, target), 64))
-    outcome.inputs, outcome.classes, outcome.output_possible = len(rows), 1, best[0][0] > 1
-    outcome.outputs = sum(span > 1 for _, span in pairs)
 
     def flaw(
         reason: str, message: str, evidence: list[Evidence], statistical: bool = False
@@ -107,15 +104,23 @@ def judge_sample(examiner: Examiner, member: Symbols, samples: int) -> None:
 
     check_ranges(examiner, rows.__getitem__, draws)
     if is_vfr:
-        check_words(examiner, rows, answers)
+        sums = check_words(examiner, rows, answers)
     else:
-        outcome.measured = samples
-        outcome.achieved = sum(log2(span) for _, span in pairs[:samples])
-        outcome.optimum = samples * sum(term * copies / size * log2(term) for term, copies in best)
+        achieved = sum(log2(span) for _, span in pairs[:samples])
+        optimum = samples * sum(term * copies / size * log2(term) for term, copies in best)
+        sums = YieldSums(samples, achieved, optimum)
+    coverage = Coverage(
+        length=len(member),
+        inputs=len(rows),
+        classes=1,
+        outputs=sum(span > 1 for _, span in pairs),
+        output_possible=best[0][0] > 1,
+        sums=sums,
+    )
     _check_collisions(examiner, by_answer(rows, pairs), size, flaw)
     if examiner.refuted:
-        return
-    seconds = answers.seconds[:samples].tolist()
+        return coverage
+    seconds = answers.second_column[:samples].tolist()
     numbers = {each: number for number, each in enumerate(sorted(set(seconds), reverse=True), 1)}
     groups = [
         f"consumed = {each}" if is_vfr else f"range number {numbers[each]}" for each in seconds
@@ -123,5 +128,46 @@ def judge_sample(examiner: Examiner, member: Symbols, samples: int) -> None:
     examiner.refute(tested("skewed", uniformity_counts(pairs[:samples], groups)))
     ranges = [span for _, span in pairs[:samples]]
     examiner.refute(tested("crowded", list(crowding_counts(ranges, size))))
-    outcome.note("optimal", tested("low-yield", list(shortfall_counts(ranges, size, target))))
+    examiner.note(
+        "optimal", tested("low-yield", list(shortfall_counts(ranges, size, target, best)))
+    )
     examiner.compare_with_reference(rows, answers)
+    return coverage
+
+
+def judge_plug_in_sample(examiner: Examiner, member: Symbols, samples: int) -> Coverage:
+    """Judge members of the estimated class of `member`."""
+    claim = examiner.claim
+    type_class = fast.estimated_type(member, claim.model.alphabet, claim.beta)
+    rows = sample_members(examiner, type_class, samples)
+    answers = examiner.ask_twice("", rows)
+    return judge_plug_in(examiner, rows, answers, by_estimate(claim, rows.tolist()))
+
+
+class Samples(Method[Coverage]):
+    basis = "sampled"
+    takes_chances = True
+
+    def doing(self, length: int) -> str:
+        return f"length {length}, sampled classes"
+
+    def scope(self, parts: Sequence[Coverage], settings: Settings) -> str:
+        inputs = counted(sum(each.inputs for each in parts), "input")
+        lengths = lengths_text(self.lengths(parts))
+        silence = silence_text(sum(each.outputs for each in parts))
+        return f"{inputs} from large classes of {lengths}, seed {settings.seed}{silence}"
+
+    def narrowed(self, claim: Claim, flaw: Flaw) -> Claim:
+        return claim if claim.kind == "vfr" else replace(claim, lengths=(flaw.length,))
+
+    def left_out(self, parts: Sequence[Coverage], claim: Claim) -> list[str]:
+        omitted = ["other classes of the sampled lengths"]
+        if claim.model.alphabet**claim.model.order > MOST_STATES[0]:
+            omitted.append(f"long inputs that visit over about {MOST_STATES[0]} states")
+        elif claim.model.alphabet > MOST_SYMBOLS:
+            omitted.append(f"long inputs with over {MOST_SYMBOLS} different symbols")
+        return omitted
+
+
+class PlugInSamples(Samples):
+    takes_chances = False

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import islice
 from math import log2
 
 from fairdie import Target
@@ -36,9 +35,11 @@ def crowding_counts(ranges: Sequence[int], size: int) -> Iterator[Count]:
         yield _at_most(event, tested.total(), tested[span], (size - spare) / size, spare / size)
 
 
-def shortfall_counts(ranges: Sequence[int], size: int, target: Target) -> Iterator[Count]:
-    """Test that ranges are no smaller than an optimal generator's."""
-    trials, best = len(ranges), list(islice(fast.blocks(size, target), 64))
+def shortfall_counts(
+    ranges: Sequence[int], size: int, target: Target, best: Sequence[tuple[int, int]]
+) -> Iterator[Count]:
+    """Test that ranges are no smaller than those of the best split, which begins with `best`."""
+    trials = len(ranges)
     top, smaller = best[0][0], size
     if target.listed and not greedy_is_unique(target) and top > 1:
         # Another split may match E2's yield, but may not lose more than E2, which loses at most

@@ -2,13 +2,13 @@
 
 from statistics import median_low
 
-import numpy as np
-
 from fairdie import type_of
 from fairdie.ranking import split_by_last
 from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.gate.answer_checks import check_prefixes
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.outcome import Flaw
+from fairdie_conformance.gate.flaws import Flaw
+from fairdie_conformance.gate.method import YieldSums
 from fairdie_conformance.subjects.lines import NO_WORD
 from fairdie_conformance.subjects.reference import reference_answer
 from fairdie_conformance.subjects.tables import Answers, Rows
@@ -18,27 +18,12 @@ _CUT_INPUTS = 256
 _WEIGHED_CLASSES = 16  # Of the shortest words, and again of the longest.
 
 
-def check_prefixes(
-    examiner: Examiner, rows: Rows, answers: Answers, cut: int, short: Answers
-) -> None:
-    """Refute answers that disagree with `short`, the answers to the rows' first `cut` symbols."""
-    late = answers.seconds > cut
-    implied = Answers(
-        np.where(late, NO_WORD[0], answers.values), np.where(late, 0, answers.seconds)
-    )
-    for at in implied.differ_from(short)[:1]:
-        shown = examiner.shown(answers[at], rows[[at]])
-        evidence = [examiner.shown(short[at], rows[[at], :cut]), shown] if cut else [shown]
-        message = "an answer depends on more than the symbols that it says it consumed"
-        examiner.refute(Flaw("reads-ahead", message, rows.shape[1], evidence))
-
-
 def _check_stops(examiner: Examiner, rows: Rows, answers: Answers) -> None:
     """Refute a word from a class where no even, or no optimal, dictionary has any."""
     claim, span = examiner.claim, examiner.claim.range
     words = {
         type_of(rows[at, :consumed].tolist(), claim.model): at
-        for at, consumed in enumerate(answers.seconds.tolist())
+        for at, consumed in enumerate(answers.consumed.tolist())
         if answers[at] != NO_WORD
     }
     ordered = sorted(words, key=lambda each: each.length)
@@ -52,14 +37,14 @@ def _check_stops(examiner: Examiner, rows: Rows, answers: Answers) -> None:
             message = (
                 "a word is accepted from a class where an optimal VFR has too few left for that"
             )
-            examiner.outcome.note(
+            examiner.note(
                 "optimal", Flaw("wrong-block", message, rows.shape[1], evidence, word, size)
             )
 
 
-def check_words(examiner: Examiner, rows: Rows, answers: Answers) -> None:
+def check_words(examiner: Examiner, rows: Rows, answers: Answers) -> YieldSums:
     """Ask prefixes of sampled inputs, check their words, and measure their mean length."""
-    outcome, length = examiner.outcome, rows.shape[1]
+    length = rows.shape[1]
     stops = [
         reference_answer(examiner.claim, row)[1] or length for row in rows[:_PACED_INPUTS].tolist()
     ]
@@ -68,5 +53,5 @@ def check_words(examiner: Examiner, rows: Rows, answers: Answers) -> None:
         short = examiner.ask(f"cut{cut}-", len(prefixes), prefixes.__getitem__)
         check_prefixes(examiner, rows, answers.take(slice(len(prefixes))), cut, short)
     _check_stops(examiner, rows, answers)
-    outcome.measured, outcome.optimum = len(stops), sum(stops)
-    outcome.achieved = sum(each or length for each in answers.seconds[: len(stops)].tolist())
+    read = sum(each or length for each in answers.consumed[: len(stops)].tolist())
+    return YieldSums(len(stops), read, sum(stops))

@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
 
 import numpy as np
+from msgspec.structs import replace
 
 from fairdie import Draw, MarkovSource, Model, TypeClass, distance
 from fairdie.model import Symbols
@@ -13,16 +15,20 @@ from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.census import Listing
-from fairdie_conformance.gate.exhaustive.whole_classes import judge_classes
-from fairdie_conformance.gate.outcome import Flaw
-from fairdie_conformance.gate.sampled.class_sample import by_answer, sample_members
-from fairdie_conformance.reports.report import Distance
-from fairdie_conformance.subjects.tables import Answers, Rows, as_rows
+from fairdie_conformance.gate.exhaustive.lengths import AllInputs
+from fairdie_conformance.gate.exhaustive.whole_classes import (
+    ask_listing,
+    judge_answers,
+)
+from fairdie_conformance.gate.flaws import Flaw
+from fairdie_conformance.gate.method import Coverage
+from fairdie_conformance.reports.report import Distance, Result
+from fairdie_conformance.subjects.tables import Answers, Rows, as_rows, by_answer
 
 _MOST_STATES = 256
 
 
-def _by_estimate(claim: Claim, inputs: Sequence[Sequence[int]]) -> dict[TypeClass, list[int]]:
+def by_estimate(claim: Claim, inputs: Sequence[Sequence[int]]) -> dict[TypeClass, list[int]]:
     """Group the places of the inputs by class U: the same estimate, and the same type under it."""
     groups: defaultdict[TypeClass, list[int]] = defaultdict(list)
     for at, symbols in enumerate(inputs):
@@ -30,25 +36,38 @@ def _by_estimate(claim: Claim, inputs: Sequence[Sequence[int]]) -> dict[TypeClas
     return groups
 
 
-def _judge_plug_in(examiner: Examiner, rows: Rows, classes: dict[TypeClass, list[int]]) -> Answers:
-    answers, outcome = examiner.ask_twice("", rows), examiner.outcome
-    outcome.inputs, outcome.classes = len(rows), len(classes)
-    outcome.outputs = int((answers.seconds > 1).sum())
+def _overused_answer(
+    examiner: Examiner, type_class: TypeClass, rows: Rows, answers: Answers
+) -> Flaw | None:
+    size = fast.class_size(type_class)
+    for draw, members in by_answer(rows, answers.pairs()).items():
+        copies = fast.multiplicity(draw[1], size, examiner.target)
+        if len(members) > copies:
+            message = f"an answer occurs more often than under E2 on the estimated class ({copies})"
+            evidence = [examiner.shown(draw, members, len(members))]
+            return Flaw("wrong-block", message, rows.shape[1], evidence, type_class, size)
+    return None
+
+
+def judge_plug_in(
+    examiner: Examiner, rows: Rows, answers: Answers, classes: dict[TypeClass, list[int]]
+) -> Coverage:
+    """Judge a plug-in on any inputs, grouped by `by_estimate`. Any flaw found is certain."""
     for type_class, places in classes.items():
-        size = fast.class_size(type_class)
-        outcome.output_possible |= next(fast.blocks(size, examiner.target))[0] > 1
-        for draw, members in by_answer(rows[places], [answers[at] for at in places]).items():
-            if len(members) > (copies := fast.multiplicity(draw[1], size, examiner.target)):
-                message = (
-                    f"an answer occurs more often than under E2 on the estimated class ({copies})"
-                )
-                evidence = [examiner.shown(draw, members, len(members))]
-                examiner.refute(
-                    Flaw("wrong-block", message, rows.shape[1], evidence, type_class, size)
-                )
-                return answers
-    examiner.compare_with_reference(rows, answers)
-    return answers
+        members = np.array(places)
+        examiner.refute(
+            _overused_answer(examiner, type_class, rows[members], answers.take(members))
+        )
+    if not examiner.refuted:
+        examiner.compare_with_reference(rows, answers)
+    largest_blocks = (next(fast.blocks(fast.class_size(each), examiner.target)) for each in classes)
+    return Coverage(
+        length=rows.shape[1],
+        inputs=len(rows),
+        classes=len(classes),
+        outputs=int((answers.ranges > 1).sum()),
+        output_possible=any(term > 1 for term, _ in largest_blocks),
+    )
 
 
 def _sources(model: Model) -> dict[str, MarkovSource]:
@@ -84,29 +103,34 @@ def _distances(
     return found
 
 
-def judge_length(examiner: Examiner, length: int, measure: bool) -> None:
+@dataclass(frozen=True, kw_only=True)
+class MeasuredLength(Coverage):
+    distances: list[Distance]
+
+
+class AllEstimatedInputs(AllInputs[MeasuredLength]):
+    def measured(self, result: Result, parts: Sequence[MeasuredLength]) -> Result:
+        return replace(result, distances=[each for part in parts for each in part.distances])
+
+
+def judge_length(examiner: Examiner, length: int, measure: bool) -> MeasuredLength:
     """Judge every input of a length; with `measure`, also find the distance to uniformity."""
     claim = examiner.claim
     way = 1 if claim.ordering == "lex" else -1
     inputs = [each[::way] for each in product(range(claim.model.alphabet), repeat=length)]
-    classes, rows = _by_estimate(claim, inputs), as_rows(inputs, claim.model.alphabet)
-    answers: Answers | None
+    classes, rows = by_estimate(claim, inputs), as_rows(inputs, claim.model.alphabet)
     if claim.kind == "plug-in":
-        answers = _judge_plug_in(examiner, rows, classes)
+        answers = examiner.ask_twice("", rows)
+        coverage = judge_plug_in(examiner, rows, answers, classes)
     else:
         rows = rows[np.concatenate(list(classes.values()))]
-        sizes = np.array([len(places) for places in classes.values()])
-        answers = judge_classes(examiner, Listing(sizes, rows.__getitem__), whole=False)
-    if measure and answers and not examiner.refuted:
+        listing = Listing(np.array([len(each) for each in classes.values()]), rows.__getitem__)
+        answers = ask_listing(examiner, listing)
+        coverage = judge_answers(examiner, listing, answers, whole=False)
+    distances = []
+    if measure and not examiner.refuted:
         asked = zip(map(tuple, rows.tolist()), answers.pairs(), strict=True)
         orders = {inputs[at]: len(each.start) for each, places in classes.items() for at in places}
         draws = {symbols: Draw(*answer) for symbols, answer in asked}
-        examiner.outcome.distances = _distances(claim, draws, orders)
-
-
-def judge_plug_in_sample(examiner: Examiner, member: Symbols, samples: int) -> None:
-    """Judge members of the estimated class of `member`. Any flaw found is certain."""
-    claim = examiner.claim
-    type_class = fast.estimated_type(member, claim.model.alphabet, claim.beta)
-    rows = sample_members(examiner, type_class, samples)
-    _judge_plug_in(examiner, rows, _by_estimate(claim, rows.tolist()))
+        distances = _distances(claim, draws, orders)
+    return MeasuredLength(**vars(coverage), distances=distances)

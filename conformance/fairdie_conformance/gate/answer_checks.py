@@ -1,0 +1,44 @@
+"""Flaws that show in one answer, or in the answers to an input and its prefix."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic.arrays import Array, chunks, first_true, run_starts
+from fairdie_conformance.gate.examiner import Examiner
+from fairdie_conformance.gate.flaws import Flaw
+from fairdie_conformance.subjects.lines import NO_WORD
+from fairdie_conformance.subjects.tables import Answers, Rows
+
+
+def check_ranges(examiner: Examiner, rows_at: Callable[[Array], Rows], draws: Answers) -> None:
+    """Refute a value past a VFR's range, or a range outside an FVR's target set."""
+    pieces = (np.sort(draws.ranges[part]) for part in chunks(len(draws.ranges)))
+    ranges = sorted({span for each in pieces for span in each[run_starts(each)].tolist()})
+    foreign = [each for each in ranges if not fast.in_target(each, examiner.target)]
+    if foreign:
+        at = first_true(draws.ranges == foreign[0])
+        message = f"an answer's range is not in the target set {examiner.target}"
+    else:
+        at = first_true(draws.values >= draws.ranges)
+        message = "an answer's value is not below the claimed range"
+    if at is not None:
+        rows = rows_at(np.array([at]))
+        evidence = [examiner.shown_draw(draws[at], rows)]
+        examiner.refute(Flaw("out-of-range", message, rows.shape[1], evidence))
+
+
+def check_prefixes(
+    examiner: Examiner, rows: Rows, answers: Answers, cut: int, short: Answers
+) -> None:
+    """Refute answers that disagree with `short`, the answers to the rows' first `cut` symbols."""
+    late = answers.consumed > cut
+    implied = Answers(
+        np.where(late, NO_WORD[0], answers.values), np.where(late, 0, answers.consumed)
+    )
+    if (at := implied.first_difference(short)) is not None:
+        shown = examiner.shown(answers[at], rows[[at]])
+        evidence = [examiner.shown(short[at], rows[[at], :cut]), shown] if cut else [shown]
+        message = "an answer depends on more than the symbols that it says it consumed"
+        examiner.refute(Flaw("reads-ahead", message, rows.shape[1], evidence))

@@ -1,0 +1,40 @@
+"""Proving an FVR on every input of a length."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.gate.examiner import Examiner
+from fairdie_conformance.gate.exhaustive import census
+from fairdie_conformance.gate.exhaustive.whole_classes import judge_classes
+from fairdie_conformance.gate.flaws import Flaw
+from fairdie_conformance.gate.method import Coverage, Covered, Method
+from fairdie_conformance.reports.phrases import classes_text, lengths_text, silence_text
+from fairdie_conformance.support.text import counted
+
+
+class AllInputs(Method[Covered]):
+    basis = "proved"
+    covers_whole_lengths = True
+
+    def doing(self, length: int) -> str:
+        return f"length {length}, all inputs"
+
+    def scope(self, parts: Sequence[Covered], settings: Settings) -> str:
+        inputs = counted(sum(each.inputs for each in parts), "input")
+        classes = classes_text(sum(each.classes for each in parts))
+        silence = silence_text(sum(each.outputs for each in parts))
+        return f"all {inputs} of {lengths_text(self.lengths(parts))}, in {classes}{silence}"
+
+    def narrowed(self, claim: Claim, flaw: Flaw) -> Claim:
+        return replace(claim, lengths=(flaw.length,))
+
+
+def judge_shard(examiner: Examiner, length: int, shard: int) -> Coverage:
+    """Judge the classes that fall to one shard of a length."""
+    model = examiner.claim.model
+    listing = census.list_shard(model, length, examiner.claim.ordering, shard)
+    if not listing.sizes.sum():
+        return Coverage(length=length)
+    return judge_classes(examiner, listing, whole=census.shard_count(model, length) == 1)

@@ -1,0 +1,88 @@
+"""Which lengths are enumerated, and how far a VFR's tree is walked."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from fairdie.order import TWICE_UNIVERSAL_INPUTS
+from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.gate.exhaustive import census, estimated_classes, tree
+from fairdie_conformance.gate.exhaustive.lengths import AllInputs, judge_shard
+from fairdie_conformance.gate.method import Unit
+from fairdie_conformance.gate.record import Record
+
+LONG_LENGTHS = (64, 128, 1024)
+_DEFAULT_INPUTS = 2**14
+_DEFAULT_ESTIMATED_INPUTS = 2**12
+_PLUG_IN_INPUTS = 2**16
+_DEFAULT_DEPTH = 32
+_DEEPEST_WALK = 512
+
+
+def longest_within(alphabet: int, inputs: int) -> int:
+    """Return the greatest length that has at most `inputs` inputs, and at least 1."""
+    return max(fast.largest_power(alphabet, inputs)[1], 1)
+
+
+def _with_pairs(inputs: int, alphabet: int) -> int:
+    """One symbol never gives output, so raise a budget to cover the pairs of a byte alphabet."""
+    return max(inputs, min(alphabet**2, 2**16))
+
+
+def default_lengths(claim: Claim, settings: Settings) -> tuple[int, ...]:
+    """Return the lengths of an FVR that fit a few seconds."""
+    alphabet = claim.model.alphabet
+    usual = _DEFAULT_ESTIMATED_INPUTS if claim.estimates_order else _DEFAULT_INPUTS
+    longest = longest_within(alphabet, min(_with_pairs(usual, alphabet), settings.max_inputs))
+    long = () if claim.kind == "twice-universal" else LONG_LENGTHS
+    return (*range(1, longest + 1), *long)
+
+
+def _walk_limits(claim: Claim, settings: Settings) -> tuple[int, int]:
+    """Return the depth of a VFR's walk, and the most inputs that a level of it may have."""
+    widest = settings.max_inputs // 128
+    if claim.depth is None or claim.range > widest:
+        widest = min(widest, _DEFAULT_INPUTS)
+    depth = min(claim.depth or _DEFAULT_DEPTH, _DEEPEST_WALK)
+    return depth, _with_pairs(widest, claim.model.alphabet)
+
+
+def is_enumerated(claim: Claim, settings: Settings, length: int) -> bool:
+    """Tell whether all inputs of a length are sure to be judged, whatever the answers."""
+    alphabet = claim.model.alphabet
+    if claim.kind == "vfr":
+        depth, widest = _walk_limits(claim, settings)
+        return length <= depth and tree.level_fits(alphabet ** min(length, 64), length, widest)
+    if claim.kind == "twice-universal":
+        return length <= longest_within(alphabet, TWICE_UNIVERSAL_INPUTS)
+    if claim.kind == "plug-in":
+        return length <= longest_within(alphabet, min(settings.max_inputs, _PLUG_IN_INPUTS))
+    affordable = length <= longest_within(alphabet, settings.max_inputs)
+    return affordable and census.can_list(claim.model, length)
+
+
+def length_units(claim: Claim, length: int) -> Iterator[Unit]:
+    """Yield the units that judge every input of one length of an FVR."""
+    for shard in range(census.shard_count(claim.model, length)):
+        work = partial(judge_shard, length=length, shard=shard)
+        yield Unit(AllInputs(), length, f"n{length}-all{shard + 1}", work)
+
+
+def units(record: Record) -> Iterator[Unit]:
+    """Yield the walk of a VFR's tree, or the units of each length that can be enumerated."""
+    claim, settings = record.claim, record.settings
+    if claim.kind == "vfr":
+        depth, widest = _walk_limits(claim, settings)
+        walk = partial(tree.walk_tree, depth=depth, widest=widest, adaptive=settings.adaptive)
+        yield Unit(tree.Tree(), 0, "tree", walk)
+        return
+    lengths = claim.lengths or default_lengths(claim, settings)
+    listed = [each for each in lengths if is_enumerated(claim, settings, each)]
+    for length in listed:
+        if claim.estimates_order:
+            measure = length == listed[-1]
+            work = partial(estimated_classes.judge_length, length=length, measure=measure)
+            yield Unit(estimated_classes.AllEstimatedInputs(), length, f"n{length}-all", work)
+        else:
+            yield from length_units(claim, length)

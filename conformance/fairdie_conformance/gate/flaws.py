@@ -1,0 +1,31 @@
+"""What a unit of work can find wrong."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from fairdie import TypeClass
+from fairdie_conformance.reports.report import Evidence
+
+
+@dataclass(frozen=True)
+class Imbalance:
+    """By how many members one output outnumbers another in each class where they differ."""
+
+    event: str
+    excess: Mapping[TypeClass, int]
+    whole_length: bool
+
+
+@dataclass(frozen=True)
+class Flaw:
+    """Why a level fails. It is certain unless it is `statistical`."""
+
+    reason: str
+    message: str
+    length: int
+    evidence: list[Evidence] = field(default_factory=list)
+    type_class: TypeClass | None = None
+    class_size: int | None = None
+    imbalance: Imbalance | None = None
+    statistical: bool = False
+    cases: tuple[str, ...] = ()

@@ -1,0 +1,107 @@
+"""What a way of judging gives the gate: units of work, and what their coverage amounts to."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import Any, ClassVar, Generic, TypeVar
+
+from fairdie_conformance.claims.claim import Claim, Level
+from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.gate.examiner import Examiner
+from fairdie_conformance.gate.flaws import Flaw
+from fairdie_conformance.reports.report import Basis, Result, Yield
+
+
+@dataclass(frozen=True)
+class YieldSums:
+    """Output bits of an FVR, or symbols read by a VFR, summed over `inputs` inputs."""
+
+    inputs: int = 0
+    achieved: float = 0.0
+    optimum: float = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Coverage:
+    """What one unit examined. A method that has more to tell extends this."""
+
+    length: int
+    inputs: int = 0
+    classes: int = 0
+    outputs: int = 0
+    output_possible: bool = False
+    sums: YieldSums = field(default_factory=YieldSums)
+
+
+Covered = TypeVar("Covered", bound=Coverage)
+
+
+@dataclass(frozen=True)
+class Method(ABC, Generic[Covered]):
+    """A way of judging. `parts` are the coverages of its units that finished, shortest first."""
+
+    basis: ClassVar[Basis]
+    covers_whole_lengths: ClassVar[bool] = False
+    """Whether its units take in every input of their lengths."""
+    takes_chances: ClassVar[bool] = False
+    """Whether its units need a share of the chance of a false alarm."""
+
+    @abstractmethod
+    def doing(self, length: int) -> str:
+        """Say, for the progress display, what a unit is at."""
+
+    @abstractmethod
+    def scope(self, parts: Sequence[Covered], settings: Settings) -> str:
+        """Say what was examined."""
+
+    def vouches_for(self, level: Level) -> bool:
+        """Tell whether its units look for flaws at a level."""
+        return True
+
+    def lengths(self, parts: Sequence[Covered]) -> list[int]:
+        """Return the lengths that were examined."""
+        return sorted({each.length for each in parts})
+
+    def narrowed(self, claim: Claim, flaw: Flaw) -> Claim:
+        """Return a claim that is quicker to check and is sure to show the same flaw."""
+        return claim
+
+    def left_out(self, parts: Sequence[Covered], claim: Claim) -> list[str]:
+        """Name what a reader might take to be covered, and is not."""
+        return []
+
+    def repeatability(self, parts: Sequence[Covered]) -> list[str]:
+        """Name what was seen, beyond asking again, of answers depending on the input alone."""
+        return []
+
+    def measured(self, result: Result, parts: Sequence[Covered]) -> Result:
+        """Add to a result what was measured beside the verdict."""
+        return result
+
+    def yields(self, parts: Sequence[Covered], claim: Claim) -> list[Yield]:
+        """Return the mean yield at each length where it was measured."""
+        found = []
+        measured = (each for each in parts if each.sums.inputs)
+        for length, group in groupby(measured, lambda each: each.length):
+            sums = [each.sums for each in group]
+            inputs = sum(each.inputs for each in sums)
+            achieved = sum(each.achieved for each in sums) / inputs
+            optimum = sum(each.optimum for each in sums) / inputs
+            if claim.kind == "vfr":
+                share = optimum / achieved if achieved else None
+                found.append(Yield(length, self.basis, "symbols in", achieved, optimum, share))
+            else:
+                share = achieved / optimum if optimum else None
+                found.append(Yield(length, self.basis, "bits out", achieved, optimum, share))
+        return found
+
+
+@dataclass(frozen=True)
+class Unit:
+    """Work that needs nothing from any other unit of its stage. Its name seeds its choices."""
+
+    method: Method[Any]
+    length: int
+    name: str
+    work: Callable[[Examiner], Coverage]

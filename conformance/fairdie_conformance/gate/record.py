@@ -1,0 +1,70 @@
+"""The account of a run so far, from which later stages are planned and the claim is decided."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from fairdie_conformance.claims.claim import Claim, Level
+from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.gate.flaws import Flaw
+from fairdie_conformance.gate.method import Coverage, Covered, Method, Unit
+from fairdie_conformance.subjects.command import Implementation
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How a unit ended: with its coverage or an error, and the first flaw at each level."""
+
+    coverage: Coverage | None
+    flaws: Mapping[Level, Flaw]
+    error: str | None = None
+    stderr: str = ""
+    repeated: int = 0
+    input_digest: bytes = b""
+    answer_digest: bytes = b""
+
+    @property
+    def gave_output(self) -> bool:
+        return bool(self.coverage and self.coverage.outputs)
+
+
+@dataclass(frozen=True)
+class Record:
+    """`planned` is in the plan's order, and `ended` in the order in which units were run."""
+
+    claim: Claim
+    implementation: Implementation
+    settings: Settings
+    planned: tuple[Unit, ...] = ()
+    ended: tuple[tuple[Unit, Outcome], ...] = ()
+
+    @property
+    def outcomes(self) -> list[Outcome]:
+        return [outcome for _, outcome in self.ended]
+
+    def fails(self, level: Level) -> bool:
+        """Tell whether a flaw has been found at a level or below it."""
+        levels = self.claim.levels[: self.claim.levels.index(level) + 1]
+        return any(each in outcome.flaws for outcome in self.outcomes for each in levels)
+
+    @property
+    def refuted(self) -> bool:
+        """Whether even the lowest level has failed."""
+        return self.fails(self.claim.levels[0])
+
+    def finished(self, method: Method[Covered]) -> list[Covered]:
+        """Return a method's coverages, less those of any length that has units left undone."""
+        done: dict[str, Any] = {
+            unit.name: outcome.coverage
+            for unit, outcome in self.ended
+            if unit.method == method and outcome.coverage
+        }
+        units = [unit for unit in self.planned if unit.method == method]
+        undone = {unit.length for unit in units if unit.name not in done}
+        parts = [done[unit.name] for unit in units if unit.length not in undone]
+        return sorted((each for each in parts if each.length), key=lambda each: each.length)
+
+    def by_method(self) -> dict[Method[Any], list[Any]]:
+        """Return what each method finished, leaving out those that finished nothing."""
+        methods = dict.fromkeys(unit.method for unit in self.planned)
+        return {method: parts for method in methods if (parts := self.finished(method))}

@@ -8,7 +8,8 @@ from typing import Any
 from fairdie import Model
 from fairdie.ranking import Ordering
 from fairdie_conformance.audit.spool import Spool
-from fairdie_conformance.captures.conditioning import Piece, Totals, condition, digits_of
+from fairdie_conformance.captures.conditioning import Piece, Totals, condition
+from fairdie_conformance.captures.output import digits_of
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.reports.report import Finding, undecided
 from fairdie_conformance.subjects.lines import decimal

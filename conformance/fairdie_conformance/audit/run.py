@@ -12,7 +12,8 @@ from fairdie_conformance.audit import fit
 from fairdie_conformance.audit.replay import Output, replay
 from fairdie_conformance.audit.request import Audit
 from fairdie_conformance.audit.spool import spooled
-from fairdie_conformance.captures.conditioning import Piece, Totals, condition, digit_base
+from fairdie_conformance.captures.conditioning import Piece, Totals, condition
+from fairdie_conformance.captures.output import digit_base
 from fairdie_conformance.captures.reading import BIT_ORDERS, open_capture, open_integers
 from fairdie_conformance.claims import limits
 from fairdie_conformance.reports.progress import Progress

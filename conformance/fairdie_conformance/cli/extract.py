@@ -38,12 +38,13 @@ def command(
 ) -> None:
     """Condition CAPTURE, a file or - for standard input, with the reference generator."""
     from fairdie_conformance.captures import conditioning
+    from fairdie_conformance.captures.output import digit_base, write_output
     from fairdie_conformance.captures.reading import open_capture
     from fairdie_conformance.reports.progress import shown_progress
 
     claim = capture_claim(claim_keys)
     length, totals = conditioning.parse_block(block, claim), conditioning.Totals()
-    base = conditioning.digit_base(claim, output_format)
+    base = digit_base(claim, output_format)
     piece = "block" if block else "word"
     check_writable(output, capture)
     size = capture.stat().st_size if capture.is_file() else None
@@ -59,7 +60,7 @@ def command(
                     progress(reading.source.position, size, f"{totals.used:,} samples")
                     yield each
 
-            written, held = conditioning.write_output(shown(), claim, output_format, file)
+            written, held = write_output(shown(), claim, output_format, file)
         if not totals.pieces:
             raise InputError(f"{capture} has {counted(totals.read, 'sample')}: not one {piece}")
     unit = "value" if not block else f"base-{base} digit" if base else "draw"

@@ -44,7 +44,7 @@ def format_options(name: str, prefix: str = "") -> Callable[[Callable[..., Any]]
     return grouped(name, _format, *options)
 
 
-def capture_claim(keys: Keys) -> Claim:
+def capture_claim(keys: Keys, given: "Format | None" = None) -> Claim:
     """Read the claim about a capture, whose state is unknown by default; a range implies a VFR."""
     kind = keys["kind"] or ("vfr" if keys["range"] else None)
     return parse_claim({**keys, "kind": kind}, default_state="unknown")

@@ -13,7 +13,7 @@ from fairdie_conformance.claims.claim import parse_claim
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.run import check_claim
 from fairdie_conformance.subjects.adapter import answer_line
-from fairdie_conformance.subjects.tables import parse_answers
+from fairdie_conformance.subjects.batch_text import parse_answers
 from fairdie_conformance.support.workers import Workers
 
 ROOT = Path(__file__).parent.parent

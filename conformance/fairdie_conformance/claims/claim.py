@@ -17,7 +17,7 @@ Name = TypeVar("Name", bound=str)
 
 KEYS = (
     "kind", "alphabet", "order", "state", "target", "range",
-    "ordering", "beta", "lengths", "depth", "require",
+    "ordering", "beta", "lengths", "depth", "require", "discard",
 )  # fmt: skip
 _ESTIMATING: tuple[Kind, ...] = ("twice-universal", "plug-in")
 _ONLY_FOR: dict[str, tuple[Kind, ...]] = {
@@ -25,6 +25,7 @@ _ONLY_FOR: dict[str, tuple[Kind, ...]] = {
     "depth": ("vfr",),
     "lengths": ("fvr", *_ESTIMATING),
     "beta": _ESTIMATING,
+    "discard": ("fvr",),
 }
 
 
@@ -45,6 +46,9 @@ class Claim:
     lengths: tuple[int, ...] | None
     depth: int | None
     require: Level
+    discard: int = 0
+    every_length: bool = False
+    """Whether the lengths, or the depth, were given as `all`. Those fields are then None."""
 
     @property
     def estimates_order(self) -> bool:
@@ -84,12 +88,19 @@ class Claim:
             keys["lengths"] = spelling.spell_lengths(self.lengths)
         if self.depth:
             keys["depth"] = str(self.depth)
+        if self.every_length:
+            keys["depth" if self.kind == "vfr" else "lengths"] = "all"
+        if self.discard:
+            keys["discard"] = str(self.discard)
         return keys | {"require": self.require}
 
 
 def as_flags(keys: Mapping[str, str]) -> list[str]:
     """Turn keys into command-line words."""
-    return [word for key, value in keys.items() for word in (f"--{key}", value)]
+    words = []
+    for key, value in keys.items():
+        words += [f"--{key}"] if value == spelling.YES else [f"--{key}", value]
+    return words
 
 
 def _choice(key: str, text: str, choices: tuple[Name, ...]) -> Name:
@@ -165,14 +176,24 @@ def parse_claim(values: Mapping[str, object], default_state: str | None = None) 
         raise InputError(f"kind {kind} is never {require}; its levels are {', '.join(levels)}")
     longest = longest_input(kind, model.alphabet, limits.CHECKED_LENGTH)
     lengths, depth = given.get("lengths"), given.get("depth")
+    target, every_length = _target(given.get("target", "pow2")), "all" in (lengths, depth)
+    if every_length:
+        lengths = depth = None
+        if kind in _ESTIMATING or (kind == "fvr" and not target.base):
+            raise InputError("lengths can be `all` only for kind fvr with a target such as pow2")
+    discard = spelling.parse_integer("discard", given.get("discard", 0), 0, limits.CHECKED_LENGTH)
+    if discard and not target.base:
+        raise InputError("discard drops digits, so it needs a target such as pow2")
     return Claim(
         kind=kind,
         model=model,
-        target=_target(given.get("target", "pow2")),
+        target=target,
         range=spelling.parse_integer("range", given.get("range", 2), 2),
         ordering=_choice("ordering", given.get("ordering", "lex"), get_args(Ordering)),
         beta=_beta(given.get("beta"), model.alphabet),
         lengths=None if lengths is None else spelling.parse_lengths(lengths, longest),
         depth=None if depth is None else spelling.parse_integer("depth", depth, 1, longest),
         require=require,
+        discard=discard,
+        every_length=every_length,
     )

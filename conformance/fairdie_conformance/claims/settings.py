@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from fairdie_conformance.claims import limits
-from fairdie_conformance.claims.spelling import parse_integer, spell_integer
+from fairdie_conformance.claims.spelling import YES, parse_integer, parse_switch, spell_integer
 
-SETTING_KEYS = ("seed", "samples", "max-inputs")
+SETTING_KEYS = ("seed", "samples", "max-inputs", "batch", "proved")
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,8 @@ class Settings:
     max_inputs: int = 2**24
     false_alarm: float = 1e-9
     adaptive: bool = True
+    batch: int | None = None
+    proved: bool = False
 
     def keys(self) -> dict[str, str]:
         """Spell the settings that a user can give, less those left at their defaults."""
@@ -26,6 +28,10 @@ class Settings:
             keys["samples"] = str(self.samples)
         if self.max_inputs != Settings.max_inputs:
             keys["max-inputs"] = spell_integer(self.max_inputs)
+        if self.batch:
+            keys["batch"] = str(self.batch)
+        if self.proved:
+            keys["proved"] = YES
         return keys
 
 
@@ -33,8 +39,11 @@ def parse_settings(values: Mapping[str, object]) -> Settings:
     """Read the keys that say how thorough a run is. None means not given."""
     given = {key: value for key, value in values.items() if value is not None}
     samples, most = given.get("samples"), given.get("max-inputs", Settings.max_inputs)
+    batch = given.get("batch")
     return Settings(
         seed=parse_integer("seed", given.get("seed", Settings.seed), 0),
         samples=None if samples is None else parse_integer("samples", samples, 48, limits.SAMPLES),
         max_inputs=parse_integer("max-inputs", most, 2, limits.ENUMERATED_INPUTS),
+        batch=None if batch is None else parse_integer("batch", batch, 1, limits.ENUMERATED_INPUTS),
+        proved=parse_switch("proved", given.get("proved", False)),
     )

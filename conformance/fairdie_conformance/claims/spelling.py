@@ -8,6 +8,9 @@ from itertools import groupby
 from fairdie_conformance.claims import limits
 from fairdie_conformance.support.errors import InputError
 
+YES = "true"
+"""How a flag that takes no value is spelled as a key."""
+
 _POWER = re.compile(r"([0-9]+)(?:(?:\^|\*\*)([0-9]+)([+-][0-9]+)?)?")
 
 
@@ -31,6 +34,14 @@ def parse_integer(name: str, text: object, least: int, most: int | None = None) 
     if value > (most or 2**limits.INTEGER_BITS):
         raise too_large
     return value
+
+
+def parse_switch(name: str, value: object) -> bool:
+    """Read a key that is on or off."""
+    text = str(value).lower()
+    if text not in (YES, "false"):
+        raise InputError(f"{name} must be true or false, not {value!r}")
+    return text == YES
 
 
 def spell_integer(value: int) -> str:

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 @click.command("audit")
 @click.argument("capture", type=FILE)
-@options.claim_options
+@options.judged_claim_options
 @block_option
 @format_options("capture_format")
 @click.option("--conditioned", type=FILE, help="The device's output for this capture.")

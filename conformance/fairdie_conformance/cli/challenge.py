@@ -6,14 +6,14 @@ from pathlib import Path
 import click
 
 from fairdie_conformance.claims.claim import parse_claim
-from fairdie_conformance.cli.options import FOLDER, Keys, claim_options, setting_options
+from fairdie_conformance.cli.options import FOLDER, Keys, judged_claim_options, setting_options
 from fairdie_conformance.support.files import require_empty
 from fairdie_conformance.support.text import printable
 
 
 @click.command("challenge")
 @click.argument("folder", metavar="DIR", type=FOLDER)
-@claim_options
+@judged_claim_options
 @setting_options
 def command(folder: Path, claim_keys: Keys, setting_keys: Keys) -> None:
     """Write input files to DIR, for a device that cannot be run here."""

@@ -11,7 +11,7 @@ from fairdie_conformance.support.workers import Workers
 
 
 @click.command("check")
-@options.claim_options
+@options.judged_claim_options
 @options.subject_options
 @options.setting_options
 @options.worker_options

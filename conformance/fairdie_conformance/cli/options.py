@@ -23,11 +23,15 @@ _CLAIM = {
     "range": ("M", "Output range of a VFR, such as 6 or 2^128."),
     "ordering": ("O", "Numbering of a class: lex (default) or colex."),
     "beta": ("B", "Penalty weight of the order estimate. Default (A-1)/2."),
-    "lengths": ("LIST", "Input lengths of an FVR, such as 1-16,64,1024."),
-    "depth": ("N", "Truncation level of a VFR."),
+    "lengths": ("LIST", "Input lengths of an FVR, such as 1-16,64,1024; or all."),
+    "depth": ("N", "Truncation level of a VFR; or all."),
     "require": ("LEVEL", "uniform (default), optimal or exact; near-uniform if estimating."),
 }
 
+_JUDGED = {
+    "discard": ("N", "Drop the first N output digits of each input before judging."),
+}
+"""The keys of a claim that bear only on how an implementation is judged."""
 
 Keys = Mapping[str, object]
 """Flags by their names in fairdie.toml, as typed. None means not given."""
@@ -74,6 +78,17 @@ def _report_files(**files: Path | None) -> dict[str, Path]:
 claim_options = grouped(
     "claim_keys", as_keys, *(text_option(key, *described) for key, described in _CLAIM.items())
 )
+judged_claim_options = grouped(
+    "claim_keys",
+    as_keys,
+    *(text_option(key, *described) for key, described in (_CLAIM | _JUDGED).items()),
+)
+proved_option = click.Option(
+    ["--proved"],
+    is_flag=True,
+    default=None,
+    help="Be undecided unless output was proved, and at every length or depth that is named.",
+)
 subject_options = grouped(
     "subject_keys",
     as_keys,
@@ -90,6 +105,8 @@ setting_options = grouped(
         "N",
         "Lengths with more inputs than this are sampled, not enumerated. Default 2^24.",
     ),
+    text_option("batch", "N", "Most inputs for one start of COMMAND. Default up to 2^17."),
+    proved_option,
 )
 worker_options = grouped(
     "workers",

@@ -1,8 +1,9 @@
 """The questioning of an implementation within one unit of work."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from hashlib import sha256
+from itertools import groupby
 
 import numpy as np
 
@@ -12,16 +13,29 @@ from fairdie_conformance.claims.claim import Claim, Level
 from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.reports.report import Evidence
-from fairdie_conformance.subjects.command import Implementation
-from fairdie_conformance.subjects.lines import Answer, spell_answer
+from fairdie_conformance.subjects.batch_text import input_text, parse_answers
+from fairdie_conformance.subjects.command import Command, Implementation
+from fairdie_conformance.subjects.discard import discarded
+from fairdie_conformance.subjects.lines import (
+    Answer,
+    MalformedAnswerError,
+    parse_answer,
+    spell_answer,
+    token_of,
+    without_tokens,
+)
+from fairdie_conformance.subjects.notation import Notation, as_written, notation_of
 from fairdie_conformance.subjects.reference import reference_answer
-from fairdie_conformance.subjects.tables import Answers, Rows, input_text, joined
+from fairdie_conformance.subjects.tables import Answers, Rows, as_rows, joined
 from fairdie_conformance.support.seeded import Seeded
 
 BATCH_INPUTS = 2**17
 BATCH_SYMBOLS = 2**22
+_LARGEST_BATCH_SYMBOLS = 2**27
 _REPEATED_SYMBOLS = 2**18
 _SHOWN_INPUTS = 4
+
+TokenAnswer = tuple[Answer, bytes | None]
 
 
 def shuffled(count: int, random: Seeded) -> Array:
@@ -41,7 +55,11 @@ class Examiner:
     name: str
     random: Seeded
     false_alarm: float
+    batch: int | None = None
     flaws: dict[Level, Flaw] = field(default_factory=dict)
+    open_questions: list[str] = field(default_factory=list)
+    notation: Notation | None = None
+    saw_tokens: bool = False
     repeated: int = 0
     input_digest: bytes = b""
     answer_digest: bytes = b""
@@ -65,23 +83,72 @@ class Examiner:
         """Note a flaw at the lowest level."""
         self.note(self.claim.levels[0], flaw)
 
-    def _batch(self, label: str, rows: Rows) -> Answers:
-        text = input_text(rows, self.claim.model.alphabet)
-        answers, raw = self.implementation.ask(self.claim, f"{self.name}-{label}", rows, text)
+    def leave_open(self, detail: str) -> None:
+        """Note why the claim cannot pass. The run goes on, since it may still be refuted."""
+        self.open_questions.append(detail)
+
+    def _keep(self, text: bytes, raw: bytes) -> None:
         self.input_digest = sha256(self.input_digest + sha256(text).digest()).digest()
         self.answer_digest = sha256(self.answer_digest + sha256(raw).digest()).digest()
-        return answers
+        self.saw_tokens = self.saw_tokens or b"@" in raw
+        self.notation = self.notation or notation_of(raw)
+
+    def _exchange(self, label: str, rows: Rows) -> tuple[Answers, bytes]:
+        text = input_text(rows, self.claim.model.alphabet)
+        answers, raw = self.implementation.ask(self.claim, f"{self.name}-{label}", rows, text)
+        self._keep(text, raw)
+        return discarded(answers, self.claim), raw
+
+    def _batch_size(self, length: int) -> int:
+        if self.batch:
+            return max(1, min(self.batch, _LARGEST_BATCH_SYMBOLS // length))
+        return max(1, min(BATCH_INPUTS, BATCH_SYMBOLS // length))
 
     def ask(self, label: str, count: int, rows_at: Callable[[Array], Rows]) -> Answers:
         """Ask the inputs numbered below `count`, making only one batch of them at a time."""
-        length = rows_at(np.arange(1)).shape[1]
-        step = max(1, min(BATCH_INPUTS, BATCH_SYMBOLS // length))
-        return joined(
-            [
-                self._batch(f"{label}{number}", rows_at(np.arange(at, min(at + step, count))))
-                for number, at in enumerate(range(0, count, step), 1)
+        step = self._batch_size(rows_at(np.arange(1)).shape[1])
+        parts = []
+        for number, at in enumerate(range(0, count, step), 1):
+            rows = rows_at(np.arange(at, min(at + step, count)))
+            parts.append(self._exchange(f"{label}{number}", rows)[0])
+        return joined(parts)
+
+    def _mixed_lines(self, inputs: Sequence[Sequence[int]]) -> list[TokenAnswer] | None:
+        claim, subject = self.claim, self.implementation
+        if not isinstance(subject, Command):
+            return None
+        alphabet = claim.model.alphabet
+        text = "".join(spell_symbols(each, alphabet) + "\n" for each in inputs).encode()
+        raw = subject.ask_mixed(claim, text, max(map(len, inputs)))
+        if raw is None or len(lines := raw.splitlines()) != len(inputs):
+            return None
+        try:
+            answers = [
+                parse_answer(without_tokens(line), claim, len(symbols))
+                for line, symbols in zip(lines, inputs, strict=True)
             ]
-        )
+        except MalformedAnswerError:
+            return None
+        self._keep(text, raw)
+        return list(zip(answers, map(token_of, lines), strict=True))
+
+    def ask_lines(self, label: str, inputs: Sequence[Sequence[int]]) -> list[TokenAnswer]:
+        """Ask one batch of inputs of any lengths; give each answer, undiscarded, with its token.
+
+        A subject that cannot take mixed lengths, or fails on them, is asked length by length.
+        """
+        if mixed := self._mixed_lines(inputs):
+            return mixed
+        found: dict[int, TokenAnswer] = {}
+        by_length = sorted(range(len(inputs)), key=lambda at: len(inputs[at]))
+        for length, group in groupby(by_length, lambda at: len(inputs[at])):
+            places = list(group)
+            rows = as_rows((inputs[at] for at in places), self.claim.model.alphabet)
+            raw = self._exchange(f"{label}n{length}", rows)[1]
+            answers = parse_answers(raw, self.claim, rows).pairs()
+            tokens = map(token_of, raw.split(b"\n"))
+            found.update(zip(places, zip(answers, tokens, strict=False), strict=True))
+        return [found[at] for at in range(len(inputs))]
 
     def ask_again(self, label: str, answers: Answers, rows_at: Callable[[Array], Rows]) -> None:
         """Ask inputs again, shuffled, some twice, and split between two new processes."""
@@ -94,7 +161,10 @@ class Examiner:
         for number, half in enumerate(np.array_split(chosen, min(count, 2)), 1):
             which = np.concatenate([half, half[:3]])
             rows = rows_at(which)
-            again = self._batch(f"{label}again{number}", rows)
+            if len(rows) <= self._batch_size(length):
+                again = self._exchange(f"{label}again{number}", rows)[0]
+            else:
+                again = self.ask(f"{label}again{number}-", len(rows), rows.__getitem__)
             self.repeated += len(half)
             if (at := again.first_difference(answers.take(which))) is not None:
                 shown = [self.shown(each, rows[[at]]) for each in (answers[which[at]], again[at])]
@@ -120,7 +190,13 @@ class Examiner:
         """Present an answer with the first few inputs that gave it."""
         alphabet = self.claim.model.alphabet
         inputs = [spell_symbols(row, alphabet) for row in rows[:_SHOWN_INPUTS].tolist()]
-        return Evidence(answer if isinstance(answer, str) else spell_answer(answer), count, inputs)
+        if isinstance(answer, str):
+            return Evidence(answer, count, inputs)
+        return Evidence(spell_answer(answer), count, inputs, self.written(answer))
+
+    def written(self, answer: Answer) -> str:
+        """Spell an answer as the subject does."""
+        return as_written(answer, self.claim, self.notation)
 
     def shown_draw(self, draw: Answer, rows: Rows, count: int | None = None) -> Evidence:
         """Like `shown`, for an answer as `draws` gives it."""
@@ -130,7 +206,7 @@ class Examiner:
 
     def note_difference(self, row: Rows, answer: Answer, expected: Answer) -> None:
         """Note that an answer is not the reference's."""
-        shown = [self.shown(answer, row[None]), Evidence(spell_answer(expected), None, [])]
+        shown = [self.shown(answer, row[None]), self.shown(expected, row[None][:0])]
         message = "an answer (first below) differs from the reference's (second)"
         self.note("exact", Flaw("differs", message, len(row), shown))
 

@@ -5,9 +5,11 @@ from dataclasses import replace
 from hashlib import sha256
 
 from fairdie_conformance.claims.claim import Claim, Level
+from fairdie_conformance.gate import published
 from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.gate.published import Published
 from fairdie_conformance.gate.record import Record
+from fairdie_conformance.gate.strength import missing_proof, passed_summary, reaches
 from fairdie_conformance.gate.witness import check_command, witness_of
 from fairdie_conformance.reports import phrases
 from fairdie_conformance.reports.report import Finding, Result, not_checked, undecided, verdict_of
@@ -23,6 +25,10 @@ def _holding(record: Record, level: Level) -> Iterator[Finding]:
     for method, parts in record.by_method().items():
         if not method.vouches_for(level):
             continue
+        detail = method.scope(parts, record.settings)
+        if method.is_silent(parts):
+            yield not_checked(level, detail)
+            continue
         # Equality with the reference is never judged by chance.
         by_chance = method.takes_chances and level != "exact"
         yield Finding(
@@ -30,7 +36,7 @@ def _holding(record: Record, level: Level) -> Iterator[Finding]:
             status="holds",
             basis=method.basis,
             required=_is_required(record.claim, level),
-            detail=method.scope(parts, record.settings),
+            detail=detail,
             lengths=method.lengths(parts),
             inputs=sum(each.inputs for each in parts),
             false_alarm=record.settings.false_alarm if by_chance else None,
@@ -76,20 +82,18 @@ def _failed_vectors(record: Record) -> Finding | None:
     return _refuted(record, "exact", replace(flaws[0], cases=cases, message=message), record.claim)
 
 
-def _open_question(record: Record) -> Finding | None:
-    """Return what keeps a run with no counterexample from passing: an error, or no output."""
-    claim = record.claim
-    for outcome in record.outcomes:
-        if outcome.error:
-            return undecided("answers", outcome.error, outcome.stderr or None)
-    if record.refuted or any(each.gave_output for each in record.outcomes):
-        return None
-    for unit, outcome in record.ended:
-        coverage = outcome.coverage
-        if unit.method.covers_whole_lengths and coverage and coverage.output_possible:
-            flaw = Flaw("no-output", phrases.no_output_text(claim, True), coverage.length)
-            return _refuted(record, claim.levels[0], flaw, claim)
-    return undecided("answers", phrases.no_output_text(claim, False))
+def _open_questions(record: Record) -> list[Finding]:
+    """Return what keeps a run with no counterexample from passing."""
+    if broken := record.broken:
+        return [undecided("answers", str(broken.error), broken.stderr or None)]
+    if record.refuted:
+        return []
+    left_open = (detail for outcome in record.outcomes for detail in outcome.open_questions)
+    if questions := [undecided(record.claim.levels[0], each) for each in dict.fromkeys(left_open)]:
+        return questions
+    if not reaches(record):
+        return [undecided("answers", phrases.no_output_text(record.claim))]
+    return []
 
 
 def _level_findings(record: Record) -> tuple[list[Finding], Level | None]:
@@ -100,6 +104,9 @@ def _level_findings(record: Record) -> tuple[list[Finding], Level | None]:
         if refutation := _first_flaw(record, level):
             findings.append(refutation)
         if record.fails(level):
+            break
+        if level == "exact" and not published.all_ran(record):
+            findings.append(not_checked(level, phrases.EXACT_UNCONFIRMED))
             break
         findings += _holding(record, level)
         reached = level
@@ -120,18 +127,22 @@ def _side_findings(record: Record) -> Iterator[Finding]:
         inputs=repeated,
     )
     omitted = [line for method, parts in covered.items() for line in method.left_out(parts, claim)]
-    yield not_checked("the rest", phrases.left_out_text(claim, omitted, Published() in covered))
+    for unit, outcome in record.ended:
+        if unit.optional and outcome.error:
+            yield not_checked(unit.method.doing(unit.length), outcome.error)
+    strength = next((each.strength for each in reaches(record)), None)
+    left_out = phrases.left_out_text(claim, omitted, Published() in covered, strength)
+    yield not_checked("the rest", left_out)
     yield not_checked("source", phrases.SOURCE_NOT_CHECKED)
 
 
 def _findings(record: Record) -> tuple[list[Finding], Level | None]:
-    question = _open_question(record)
-    if question is None:
-        findings, reached = _level_findings(record)
-    elif question.status == "refuted":
-        findings, reached = [question], None
-    else:
-        findings, reached = [question, *_level_findings(record)[0]], None
+    questions = _open_questions(record)
+    findings, reached = _level_findings(record)
+    if questions:
+        findings, reached = [*questions, *findings], None
+    elif not record.fails(record.claim.require) and (missing := missing_proof(record)):
+        findings.insert(0, missing)
     if failed := _failed_vectors(record):
         findings.append(failed)
     if reached:
@@ -146,13 +157,20 @@ def result_of(record: Record, name: str) -> Result:
     claim, outcomes, covered = record.claim, record.outcomes, record.by_method()
     findings, reached = _findings(record)
     yields = [each for method, parts in covered.items() for each in method.yields(parts, claim)]
+    verdict = verdict_of(findings)
+    if verdict == "pass":
+        strength = reaches(record)[0].strength
+        summary = passed_summary(record, vectors_ran=Published() in covered)
+    else:
+        strength, summary = None, phrases.failed_text(findings)
     result = Result(
         name=name,
         subject=str(record.implementation),
         claim=claim.keys(),
-        verdict=verdict_of(findings),
+        verdict=verdict,
         level=reached,
-        summary=phrases.summary_text(findings, reached),
+        strength=strength,
+        summary=summary,
         findings=findings,
         yields=yields if reached else [],
         seed=str(record.settings.seed),

@@ -10,7 +10,8 @@ from fairdie_conformance.claims.claim import Claim, Level
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.flaws import Flaw
-from fairdie_conformance.reports.report import Basis, Result, Yield
+from fairdie_conformance.reports.phrases import lengths_text
+from fairdie_conformance.reports.report import Basis, Result, Strength, Yield
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,14 @@ class Coverage:
     outputs: int = 0
     output_possible: bool = False
     sums: YieldSums = field(default_factory=YieldSums)
+
+
+@dataclass(frozen=True)
+class Reach:
+    """How strongly a method saw a claim hold, and where: `at lengths 1-14`, `to depth 32`."""
+
+    strength: Strength
+    text: str
 
 
 Covered = TypeVar("Covered", bound=Coverage)
@@ -62,6 +71,25 @@ class Method(ABC, Generic[Covered]):
     def lengths(self, parts: Sequence[Covered]) -> list[int]:
         """Return the lengths that were examined."""
         return sorted({each.length for each in parts})
+
+    def is_silent(self, parts: Sequence[Covered]) -> bool:
+        """Tell whether there was no output to judge, so that nothing follows."""
+        return not any(each.outputs for each in parts)
+
+    def reach(self, parts: Sequence[Covered]) -> Reach | None:
+        """Return what a pass may say on this method's account. There was output."""
+        if not self.covers_whole_lengths:
+            return Reach("sampled", f"at {lengths_text(self.answered_lengths(parts))}")
+        first_output = min(each.length for each in parts if each.outputs)
+        lengths = self.lengths(parts)
+        if any(each.output_possible and each.length < first_output for each in parts):
+            # Where the subject could have answered and did not, silence is no part of a proof.
+            lengths = [each for each in lengths if each >= first_output]
+        return Reach("proved", f"at {lengths_text(lengths)}")
+
+    def answered_lengths(self, parts: Sequence[Covered]) -> list[int]:
+        """Return the lengths at which there was output."""
+        return sorted({each.length for each in parts if each.outputs})
 
     def narrowed(self, claim: Claim, flaw: Flaw) -> Claim:
         """Return a claim that is quicker to check and is sure to show the same flaw."""
@@ -105,3 +133,5 @@ class Unit:
     length: int
     name: str
     work: Callable[[Examiner], Coverage]
+    optional: bool = False
+    """Whether it asks beyond the claim, so that an error on it only limits the scope."""

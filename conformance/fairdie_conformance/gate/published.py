@@ -10,8 +10,6 @@ from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.gate.method import Coverage, Method, Unit
 from fairdie_conformance.gate.record import Record
-from fairdie_conformance.reports.report import Evidence
-from fairdie_conformance.subjects.lines import spell_answer
 from fairdie_conformance.subjects.tables import as_rows
 from fairdie_conformance.support.text import counted
 from fairdie_conformance.vectors.matching import LineCase, matching_cases
@@ -30,13 +28,19 @@ class Published(Method[Coverage]):
     def vouches_for(self, level: Level) -> bool:
         return level == "exact"
 
+    def is_silent(self, parts: Sequence[Coverage]) -> bool:
+        return False
+
+    def reach(self, parts: Sequence[Coverage]) -> None:
+        return None
+
 
 def _judge(examiner: Examiner, cases: list[LineCase]) -> Coverage:
     rows = as_rows((case.symbols for case in cases), examiner.claim.model.alphabet)
     answers = examiner.ask("", len(rows), rows.__getitem__)
     if wrong := [at for at, case in enumerate(cases) if answers[at] != case.answer]:
         first = wrong[0]
-        expected = Evidence(spell_answer(cases[first].answer), None, [])
+        expected = examiner.shown(cases[first].answer, rows[:0])
         evidence = [examiner.shown(answers[first], rows[[first]]), expected]
         message = "an answer (first below) differs from the published one (second)"
         names = tuple(cases[at].name for at in wrong)
@@ -45,8 +49,16 @@ def _judge(examiner: Examiner, cases: list[LineCase]) -> Coverage:
 
 
 def units(record: Record) -> Iterator[Unit]:
-    """Yield a unit for each length that has matching cases, if the claim requires `exact`."""
-    if record.claim.require != "exact":
+    """Yield a unit for each length that has matching cases, where `exact` is at stake."""
+    required = record.claim.require == "exact"
+    if not required and (record.fails("exact") or not record.settings.adaptive):
         return
     for length, cases in groupby(matching_cases(record.claim), lambda case: len(case.symbols)):
-        yield Unit(Published(), length, f"n{length}-vectors", partial(_judge, cases=list(cases)))
+        work = partial(_judge, cases=list(cases))
+        yield Unit(Published(), length, f"n{length}-vectors", work, optional=not required)
+
+
+def all_ran(record: Record) -> bool:
+    """Tell whether every matching case was answered, without which nothing is called exact."""
+    answered = sum(each.inputs for each in record.finished(Published()))
+    return answered == len(matching_cases(record.claim))

@@ -19,6 +19,8 @@ class Outcome:
     flaws: Mapping[Level, Flaw]
     error: str | None = None
     stderr: str = ""
+    open_questions: tuple[str, ...] = ()
+    saw_tokens: bool = False
     repeated: int = 0
     input_digest: bytes = b""
     answer_digest: bytes = b""
@@ -51,6 +53,12 @@ class Record:
     def refuted(self) -> bool:
         """Whether even the lowest level has failed."""
         return self.fails(self.claim.levels[0])
+
+    @property
+    def broken(self) -> Outcome | None:
+        """The outcome of a unit that had to be done and could not be."""
+        failed = (outcome for unit, outcome in self.ended if outcome.error and not unit.optional)
+        return next(failed, None)
 
     def finished(self, method: Method[Covered]) -> list[Covered]:
         """Return a method's coverages, less those of any length that has units left undone."""

@@ -21,9 +21,10 @@ from fairdie_conformance.support.workers import Workers
 
 
 def _perform(
-    unit: Unit, claim: Claim, implementation: Implementation, seed: int, false_alarm: float
+    unit: Unit, claim: Claim, implementation: Implementation, settings: Settings, false_alarm: float
 ) -> Outcome:
-    examiner = Examiner(claim, implementation, unit.name, Seeded(seed, unit.name), false_alarm)
+    random = Seeded(settings.seed, unit.name)
+    examiner = Examiner(claim, implementation, unit.name, random, false_alarm, settings.batch)
     coverage, problem, stderr = None, None, ""
     try:
         coverage = unit.work(examiner)
@@ -36,6 +37,8 @@ def _perform(
         flaws=examiner.flaws,
         error=problem,
         stderr=stderr,
+        open_questions=tuple(examiner.open_questions),
+        saw_tokens=examiner.saw_tokens,
         repeated=examiner.repeated,
         input_digest=examiner.input_digest,
         answer_digest=examiner.answer_digest,
@@ -48,7 +51,7 @@ def _run_stage(record: Record, units: list[Unit], workers: Workers, progress: Pr
     ordered = sorted(units, key=lambda unit: unit.length)
     false_alarm = settings.false_alarm / max(sum(unit.method.takes_chances for unit in units), 1)
     tasks: list[Callable[[], Outcome]] = [
-        partial(_perform, unit, claim, record.implementation, settings.seed, false_alarm)
+        partial(_perform, unit, claim, record.implementation, settings, false_alarm)
         for unit in ordered
     ]
     planned, ended = (*record.planned, *units), list(record.ended)
@@ -65,10 +68,6 @@ def _run_stage(record: Record, units: list[Unit], workers: Workers, progress: Pr
     return replace(record, planned=planned, ended=tuple(ended))
 
 
-def _is_broken(record: Record) -> bool:
-    return any(each.error for each in record.outcomes)
-
-
 def check_claim(
     claim: Claim,
     implementation: Implementation,
@@ -80,8 +79,8 @@ def check_claim(
     """Judge an implementation. The result does not depend on where or how fast units ran."""
     record = Record(claim, implementation, settings)
     for stage in STAGES:
-        if not record.refuted and not _is_broken(record):
+        if not record.refuted and not record.broken:
             record = _run_stage(record, plan(stage, record), workers, progress)
-    if not _is_broken(record):
+    if not record.broken:
         record = _run_stage(record, plan(ALWAYS, record), workers, progress)
     return result_of(record, name)

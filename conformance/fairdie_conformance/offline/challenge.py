@@ -17,10 +17,11 @@ from fairdie_conformance.claims.settings import Settings, parse_settings
 from fairdie_conformance.gate.run import check_claim
 from fairdie_conformance.reports.progress import Progress
 from fairdie_conformance.reports.report import Result
+from fairdie_conformance.subjects.batch_text import BrokenBatchError, parse_answers
 from fairdie_conformance.subjects.command import ImplementationError, fault_at
 from fairdie_conformance.subjects.lines import spell_answer, word_base
 from fairdie_conformance.subjects.reference import reference_answer
-from fairdie_conformance.subjects.tables import Answers, BrokenBatchError, Rows, parse_answers
+from fairdie_conformance.subjects.tables import Answers, Rows
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.files import as_utf8, read_text, write_file
 from fairdie_conformance.support.workers import Workers

@@ -33,7 +33,7 @@ def _table(table: wording.Table) -> str:
 
 
 def _section(result: Result) -> Iterator[str]:
-    yield f"## {result.verdict.upper()}: {_code(result.name)}"
+    yield f"## {wording.verdict_text(result)}: {_code(result.name)}"
     yield f"Result: {_cell(result.summary)}"
     yield f"- Subject: {_code(result.subject)}\n- Claim: {_cell(wording.claim_text(result))}"
     yield _table(wording.findings_table(result))
@@ -50,4 +50,4 @@ def _section(result: Result) -> Iterator[str]:
 
 def render(report: Report) -> str:
     sections = (part for result in report.results for part in _section(result))
-    return "\n\n".join([f"# fairdie: {report.verdict.upper()}", *sections]) + "\n"
+    return "\n\n".join([f"# fairdie: {wording.overall_text(report)}", *sections]) + "\n"

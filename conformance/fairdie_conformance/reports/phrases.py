@@ -4,24 +4,29 @@ from collections.abc import Sequence
 
 from fairdie_conformance.claims.claim import Claim, Level
 from fairdie_conformance.claims.spelling import spell_lengths
-from fairdie_conformance.reports.report import Finding
+from fairdie_conformance.reports.report import Finding, Strength
 from fairdie_conformance.support.text import counted
 
 SOURCE_NOT_CHECKED = "whether a real source fits the model, which `fairdie audit` tests"
 NOTHING_ELSE_CHECKED = "everything that is not listed"
 
-_PASSED: dict[Level, str] = {
-    "near-uniform": "near-uniform, never exactly uniform, and not the reference's convention",
-    "uniform": "uniform, but not the reference's convention, and not optimal",
-    "optimal": "optimal and uniform, but not the reference's convention",
-    "exact": "exact: equal to the reference",
-}
+NOTHING_PROVED = (
+    "--proved is given, and no length or level with output was proved on all its inputs"
+)
+EXACT_UNCONFIRMED = (
+    "no answer differed from the reference's, but the published vectors were not run; "
+    "--require exact runs them"
+)
+
+
+def _listed(lengths: Sequence[int]) -> str:
+    return spell_lengths(lengths).replace(",", ", ")
 
 
 def lengths_text(lengths: Sequence[int]) -> str:
-    """Write `length 8`, or `lengths 1-14,64`."""
+    """Write `length 8`, or `lengths 1-14, 64`."""
     noun = "length" if len(lengths) == 1 else "lengths"
-    return f"{noun} {spell_lengths(lengths)}"
+    return f"{noun} {_listed(lengths)}"
 
 
 def classes_text(count: int) -> str:
@@ -30,19 +35,29 @@ def classes_text(count: int) -> str:
 
 def silence_text(outputs: int) -> str:
     """Return what must follow a scope in which no input gave output."""
-    return "" if outputs else "; none gave output"
+    return "" if outputs else "; none gave output, so this shows nothing"
 
 
 def flaw_text(message: str, length: int | None) -> str:
     return message if length is None else f"at length {length}, {message}"
 
 
-def no_output_text(claim: Claim, reference_has_output: bool) -> str:
+def no_output_text(claim: Claim) -> str:
     flag = "--depth" if claim.kind == "vfr" else "--lengths"
-    why = (
-        "where the reference gives some" if reference_has_output else "so there is nothing to judge"
+    return (
+        "no input gave any output, so there is nothing to judge; "
+        f"if it takes longer inputs, give {flag}"
     )
-    return f"no input gave any output, {why}; if it takes longer inputs, give {flag}"
+
+
+def not_all_lengths_text(claim: Claim) -> str:
+    extent = "depth" if claim.kind == "vfr" else "length"
+    return f"every {extent} is claimed, and {claim.require} was not proved at every {extent}"
+
+
+def unproved_text(claim: Claim, lengths: Sequence[int]) -> str:
+    where = f"depth {lengths[-1]}" if claim.kind == "vfr" else lengths_text(lengths)
+    return f"--proved is given, and not all inputs of {where} were judged; see --max-inputs"
 
 
 def repeatable_text(repeated: int, more: Sequence[str]) -> str:
@@ -50,8 +65,12 @@ def repeatable_text(repeated: int, more: Sequence[str]) -> str:
     return "; ".join([again, *more])
 
 
-def left_out_text(claim: Claim, by_methods: Sequence[str], vectors_ran: bool) -> str:
-    omitted = ["deeper levels" if claim.kind == "vfr" else "other lengths", *by_methods]
+def left_out_text(
+    claim: Claim, by_methods: Sequence[str], vectors_ran: bool, strength: Strength | None
+) -> str:
+    omitted = list(dict.fromkeys(by_methods))
+    if strength != "all lengths":
+        omitted.insert(0, "deeper levels" if claim.kind == "vfr" else "other lengths")
     if not vectors_ran:
         reason = " (none match)" if claim.require == "exact" else ""
         omitted.append(f"published vectors{reason}")
@@ -62,9 +81,24 @@ def failed_cases_text(message: str, failed: int, total: int) -> str:
     return f"{message}; {failed:,} of {total:,} published cases fail"
 
 
-def summary_text(findings: Sequence[Finding], reached: Level | None) -> str:
-    """Return the line that follows the verdict."""
-    for each in findings:
-        if each.required and each.status == "refuted":
+def failed_text(findings: Sequence[Finding]) -> str:
+    """Return the line that follows a verdict other than a pass."""
+    required = [each for each in findings if each.required]
+    for each in required:
+        if each.status == "refuted":
             return f"not {each.check}: {each.detail}"
-    return _PASSED[reached] if reached else findings[0].detail
+    return next(each.detail for each in required if each.status == "undecided")
+
+
+def passed_text(level: Level, proved: str | None, sampled: Sequence[int], vectors_ran: bool) -> str:
+    """Return the line that follows a pass. `proved` says where, and `sampled` are lengths."""
+    nothing_found = "no bias found" if level == "uniform" else f"nothing found against {level}"
+    holds: str = level
+    if level == "exact":
+        nothing_found = "no difference from the reference found"
+        holds = "exact" if vectors_ran else "equal to the reference"
+    if proved is None:
+        return f"{nothing_found} at {lengths_text(sampled)}; nothing is proved"
+    if not sampled:
+        return f"proved {holds} {proved}"
+    return f"proved {holds} {proved}; {nothing_found} at {_listed(sampled)}"

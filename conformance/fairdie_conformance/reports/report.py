@@ -12,16 +12,21 @@ from fairdie_conformance.claims.claim import Level
 Verdict = Literal["pass", "refuted", "undecided"]
 Status = Literal["holds", "refuted", "undecided", "not checked"]
 Basis = Literal["proved", "sampled", "not checked"]
+Strength = Literal["all lengths", "proved", "sampled"]
 
 EXIT_CODES: dict[Verdict, int] = {"pass": 0, "refuted": 1, "undecided": 3}
 
 
 class Evidence(Struct, frozen=True):
-    """An answer, how often it occurred if that was counted, and some inputs that gave it."""
+    """An answer, how often it occurred if that was counted, and some inputs that gave it.
+
+    `answer` is two decimal numbers wherever it can be, and `written` as the subject writes it.
+    """
 
     answer: str
     count: int | None
     inputs: list[str]
+    written: str | None = None
 
 
 class Bias(Struct, frozen=True):
@@ -46,6 +51,7 @@ class Witness(Struct, frozen=True, kw_only=True):
     cases: list[str] = []
     replay: str | None = None
     by_hand: str | None = None
+    notes: list[str] = []
 
 
 class Finding(Struct, frozen=True, kw_only=True):
@@ -109,6 +115,7 @@ class Result(Struct, frozen=True, kw_only=True):
     claim: dict[str, str]
     verdict: Verdict
     level: Level | None
+    strength: Strength | None = None
     summary: str
     findings: list[Finding]
     yields: list[Yield] = []

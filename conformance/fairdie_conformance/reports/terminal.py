@@ -63,13 +63,22 @@ def _body(result: Result) -> Iterator[str]:
 
 def result_text(result: Result, colour: bool = False) -> str:
     """Render one result, its verdict last."""
-    word = result.verdict.upper()
-    verdict = printable(_wrapped(f"{word}: ", result.summary))
+    word = wording.verdict_text(result)
+    # A pass stays on one line, so that the last line of a log says how strong it is.
+    lead = f"{word}: "
+    verdict = printable(
+        lead + result.summary if result.strength else _wrapped(lead, result.summary)
+    )
     if colour:
         verdict = verdict.replace(
             word, click.style(word, fg=_COLOURS[result.verdict], bold=True), 1
         )
     return printable("\n".join(_body(result))) + f"\n\n{verdict}"
+
+
+def _strength_text(result: Result) -> str:
+    texts = {"all lengths": " (proved at every length)", "sampled": " (sampled only)"}
+    return texts.get(result.strength or "", "")
 
 
 def render(report: Report, colour: bool = False) -> str:
@@ -78,7 +87,7 @@ def render(report: Report, colour: bool = False) -> str:
     names = [printable(each.name).replace("\n", "\\n") for each in report.results]
     pairs = list(zip(names, report.results, strict=True))
     sections = [f"== {name} ==\n{result_text(each, colour)}\n" for name, each in pairs]
-    tally = [f"  {each.verdict:<11}{name}" for name, each in pairs]
+    tally = [f"  {each.verdict:<11}{name}{_strength_text(each)}" for name, each in pairs]
     return "\n".join(
-        [*sections, f"{report.verdict.upper()}: the worst of {len(pairs)} claims", *tally]
+        [*sections, f"{wording.overall_text(report)}: the worst of {len(pairs)} claims", *tally]
     )

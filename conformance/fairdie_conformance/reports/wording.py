@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from gmpy2 import mpfr, mpq
 
-from fairdie_conformance.reports.report import Finding, Result, Witness, Yield
+from fairdie_conformance.reports.report import Evidence, Finding, Report, Result, Witness, Yield
 from fairdie_conformance.support.text import counted, shortened
 
 CAVEATS = (
@@ -21,6 +21,18 @@ class Table:
     title: str
     header: tuple[str, ...]
     rows: list[tuple[str, ...]]
+
+
+def verdict_text(result: Result) -> str:
+    """Return the verdict in capitals. A pass that proves nothing says so at once."""
+    return "PASS (sampled only)" if result.strength == "sampled" else result.verdict.upper()
+
+
+def overall_text(report: Report) -> str:
+    """Return the verdict on all claims, which is no stronger than the weakest of theirs."""
+    if report.verdict == "pass" and any(each.strength == "sampled" for each in report.results):
+        return "PASS (sampled only)"
+    return report.verdict.upper()
 
 
 def claim_text(result: Result) -> str:
@@ -55,6 +67,27 @@ def _exact(fraction: str) -> str:
     return f"{shortened(fraction)} = {mpfr(value):.12g}" if value.denominator > 1 else str(value)
 
 
+def _evidence_lines(evidence: Evidence, width: int) -> Iterator[tuple[str, str]]:
+    answer = shortened(evidence.written or evidence.answer, width)
+    if evidence.count == 0:
+        yield "never", f"no input of the class -> {answer}"
+        return
+    if not evidence.inputs:
+        yield "expected", answer
+        return
+    pairs = [f"{shortened(line, width)} -> {answer}" for line in evidence.inputs]
+    if evidence.count is None:
+        label = "seen"
+    else:
+        label = "once" if evidence.count == 1 else f"{evidence.count:,} times"
+        if evidence.count > len(pairs):
+            pairs.append("...")
+    # Short pairs share a line.
+    for line in pairs if len(", ".join(pairs)) > width else [", ".join(pairs)]:
+        yield label, line
+        label = ""
+
+
 def witness_lines(witness: Witness, width: int) -> Iterator[tuple[str, str]]:
     """Yield labels and texts. Apart from commands, texts are shortened to about `width`."""
     yield "length", str(witness.length)
@@ -63,13 +96,7 @@ def witness_lines(witness: Witness, width: int) -> Iterator[tuple[str, str]]:
     if witness.class_size:
         yield "class size", shortened(witness.class_size, width)
     for each in witness.evidence:
-        inputs = ", ".join(shortened(line, width) for line in each.inputs)
-        more = ", ..." if each.count and each.count > len(each.inputs) else ""
-        tally = "" if each.count is None else counted(each.count, "input")
-        if tally and inputs:
-            tally += ": "
-        origin = f" from {tally}{inputs}{more}" if tally or inputs else ""
-        yield "answer" if origin else "expected", shortened(each.answer, width) + origin
+        yield from _evidence_lines(each, width)
     if bias := witness.bias:
         part = "" if bias.whole_length else "this class's term of "
         yield "bias", f"{part}{bias.event} = {shortened(bias.polynomial, 4 * width)}"
@@ -78,6 +105,8 @@ def witness_lines(witness: Witness, width: int) -> Iterator[tuple[str, str]]:
             "for example",
             f"{shortened(source, 4 * width) or 'any source'} gives {_exact(bias.value)}",
         )
+    for note in witness.notes:
+        yield "note", note
     for case in witness.cases[:_SHOWN_CASES]:
         yield "failing case", case
     if witness.cases[_SHOWN_CASES:]:

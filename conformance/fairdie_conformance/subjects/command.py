@@ -11,18 +11,14 @@ from typing import Protocol
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.subjects import process
+from fairdie_conformance.subjects.batch_text import BrokenBatchError, input_text, parse_answers
 from fairdie_conformance.subjects.lines import decimal
-from fairdie_conformance.subjects.tables import (
-    Answers,
-    BrokenBatchError,
-    Rows,
-    input_text,
-    parse_answers,
-)
+from fairdie_conformance.subjects.tables import Answers, Rows
 from fairdie_conformance.support.errors import InputError, UndecidedError
 from fairdie_conformance.support.text import counted, shortened
 
 _SPARE_OUTPUT = 2**24
+_TOKEN_BYTES = 1024
 _SEARCH_SECONDS = 15
 
 
@@ -98,7 +94,7 @@ class Command:
     def _run(self, claim: Claim, length: int, text: bytes, seconds: float) -> process.Run:
         # No sound answer is much longer than its input, written in bits, or than its range.
         longest = 2 * length * claim.model.alphabet.bit_length() + claim.range.bit_length() + 64
-        most = _SPARE_OUTPUT + len(text) // (length + 1) * longest
+        most = _SPARE_OUTPUT + text.count(b"\n") * (longest + _TOKEN_BYTES)
         # On a cluster, a worker may not have the folder that the run was started in.
         folder = self.folder if self.folder and Path(self.folder).is_dir() else None
         return process.run(self.words(claim, length), folder, text, seconds, most)
@@ -134,6 +130,13 @@ class Command:
         else:
             message = fault_at(str(result), rows[line], claim.model.alphabet)
         raise ImplementationError(f"the implementation {message}", run.stderr)
+
+    def ask_mixed(self, claim: Claim, text: bytes, longest: int) -> bytes | None:
+        """Return the raw answers to lines of several lengths; None if it cannot give them."""
+        if any("{n}" in word for word in self.argv):
+            return None
+        run = self._run(claim, longest, text, self.timeout)
+        return None if run.problem else run.stdout
 
     def _search(self, claim: Claim, rows: Rows) -> int | None:
         """Halve a failed batch down to one input that fails alone, within a bounded time."""

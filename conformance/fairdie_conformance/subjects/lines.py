@@ -15,6 +15,7 @@ Answer = tuple[int, int]
 
 NO_WORD: Answer = (-1, 0)
 _INTEGER = re.compile(rb"[0-9]+|0[xX][0-9a-fA-F]+")
+_TOKEN = re.compile(rb"(?:^|[ \t])@(\S+)[ \t\r]*$", re.MULTILINE)
 _DIGIT_VALUES = bytes((byte - ord("0")) % 256 for byte in range(256))
 
 
@@ -58,6 +59,17 @@ def word_base(claim: Claim) -> int | None:
 def spell_answer(answer: Answer) -> str:
     """Write an answer line, without its end."""
     return "-" if answer == NO_WORD else f"{decimal(answer[0])} {decimal(answer[1])}"
+
+
+def without_tokens(data: bytes) -> bytes:
+    """Take the state token, a last word that begins with @, off each answer line that has one."""
+    return _TOKEN.sub(b"", data) if b"@" in data else data
+
+
+def token_of(line: bytes) -> bytes | None:
+    """Return the state token of an answer line, without its @."""
+    found = _TOKEN.search(line)
+    return found[1] if found else None
 
 
 def parse_answer(line: bytes, claim: Claim, length: int) -> Answer:

@@ -6,13 +6,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.subjects.batch_text import BrokenBatchError, parse_answers
 from fairdie_conformance.subjects.lines import (
     NO_WORD,
     MalformedAnswerError,
     parse_answer,
     spell_answer,
 )
-from fairdie_conformance.subjects.tables import BrokenBatchError, parse_answers
 from tests.harness import fairdie
 
 BITS, TRITS, ANY = (parse_claim({"target": each}) for each in ("pow2", "pow3", "all"))

@@ -15,7 +15,7 @@ from fairdie_conformance.gate.examiner import Examiner, shuffled
 from fairdie_conformance.gate.exhaustive.balance import check_balance, class_of, class_starts
 from fairdie_conformance.gate.exhaustive.census import Listing, signatures
 from fairdie_conformance.gate.flaws import Flaw
-from fairdie_conformance.gate.method import Coverage, Method, YieldSums
+from fairdie_conformance.gate.method import Coverage, Method, Reach, YieldSums
 from fairdie_conformance.reports.phrases import classes_text, silence_text
 from fairdie_conformance.reports.report import Failure, Result
 from fairdie_conformance.subjects.lines import NO_WORD, spell_fraction
@@ -120,6 +120,9 @@ class Tree(Method[Walked]):
 
     def lengths(self, parts: Sequence[Walked]) -> list[int]:
         return list(range(1, parts[0].length + 1))
+
+    def reach(self, parts: Sequence[Walked]) -> Reach:
+        return Reach("proved", f"to depth {parts[0].length}")
 
     def narrowed(self, claim: Claim, flaw: Flaw) -> Claim:
         return replace(claim, depth=flaw.length)

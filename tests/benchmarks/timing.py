@@ -1,0 +1,70 @@
+"""Ways to measure, and the first release to measure against."""
+
+import os
+import subprocess
+import sys
+import time
+from functools import cache
+from statistics import median
+
+import psutil
+
+from tests.harness import FAIRDIE, ROOT
+
+RELEASE = "1690f2c"
+QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+
+
+def seconds(work, *arguments, runs=3):
+    """Return the best time of some runs."""
+    times = []
+    for _ in range(runs):
+        start = time.perf_counter()
+        work(*arguments)
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def side_by_side(*works):
+    """Time several works in turns, so that a change in the machine's speed touches all alike."""
+    rounds = [[seconds(work, runs=1) for work in works] for _ in range(7)]
+    return [median(times) for times in zip(*rounds, strict=True)]
+
+
+def ratio(first, second):
+    numerator, denominator = side_by_side(first, second)
+    return numerator / denominator
+
+
+def check(*words, code=0):
+    assert (
+        subprocess.run([*FAIRDIE, "check", *map(str, words)], check=False, **QUIET).returncode
+        == code
+    )
+
+
+def peak_megabytes(*words):
+    """Return the most memory that a check's processes held together, shared pages split."""
+    gate, peak = psutil.Popen([*FAIRDIE, "check", *map(str, words)], **QUIET), 0
+    while gate.poll() is None:
+        try:
+            family = [gate, *gate.children(recursive=True)]
+            peak = max(peak, sum(each.memory_full_info().pss for each in family))
+        except psutil.Error:
+            continue
+        time.sleep(0.005)
+    assert gate.returncode == 0
+    return peak / 1e6
+
+
+@cache
+def release():
+    """Return the command of the first release: $FAIRDIE_RELEASE, or one installed from git."""
+    if given := os.environ.get("FAIRDIE_RELEASE"):
+        return [given]
+    home = ROOT / ".tox" / f"release-{RELEASE}"
+    if not (home / "bin" / "fairdie").exists():
+        subprocess.run([sys.executable, "-m", "venv", home], check=True)
+        source = f"git+{ROOT.as_uri()}@{RELEASE}"
+        subprocess.run([home / "bin" / "pip", "install", "--quiet", source], check=True)
+    return [str(home / "bin" / "fairdie")]

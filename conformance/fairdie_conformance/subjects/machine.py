@@ -1,0 +1,87 @@
+"""A finite machine as a table, and what a subject offers if it knows its own machines."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Protocol, runtime_checkable
+
+from fairdie_conformance.arithmetic.arrays import Array
+from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.support.errors import UndecidedError
+
+STATE_LIMIT = 2**19
+STEP_LIMIT = 2**21
+"""The most entries of a table: states times letters."""
+
+BARRED = -1
+"""The successor under a letter that cannot come in that state."""
+
+Digits = tuple[int, int]
+"""A run of output digits: its value, first digit most significant, and how many there are."""
+
+SILENCE: Digits = (0, 0)
+
+
+class NoMachineError(UndecidedError):
+    """A subject's machine could not be had. Its answers can still be judged at named lengths."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Machine:
+    """At each step it reads a letter, appends some digits to its output, and changes state.
+
+    The letters below `alphabet` are the source's symbols. Any further letter is idle: it has a
+    chance of its own, whatever the source did, and the source does not move. The machine may begin
+    in any of `starts`, and must be sound from each. A VFR emits one digit, whose base is its range.
+    """
+
+    alphabet: int
+    base: int
+    successors: Array
+    """Axes: state, letter. The next state, or BARRED."""
+    emissions: Array
+    """Axes: state, letter. What the step emits, as an index into `words`."""
+    words: tuple[Digits, ...]
+    starts: tuple[int, ...] = (0,)
+    name: str = ""
+    """Tells it from the subject's other machines, and follows a verb: `with gaps at random`."""
+
+    @property
+    def states(self) -> int:
+        return int(self.successors.shape[0])
+
+    @property
+    def letters(self) -> int:
+        return int(self.successors.shape[1])
+
+    def run(self, state: int, letters: Sequence[int]) -> tuple[int, Digits]:
+        """Return the state after some letters, and all that was emitted on the way."""
+        emitted = []
+        for letter in letters:
+            emitted.append(self.words[self.emissions.item(state, letter)])
+            state = self.successors.item(state, letter)
+        return state, joined(emitted, self.base)
+
+
+def joined(words: Sequence[Digits], base: int) -> Digits:
+    """Put runs of digits one after another. Halving keeps a long output from taking long."""
+    if len(words) > 64:
+        half = len(words) // 2
+        words = [joined(words[:half], base), joined(words[half:], base)]
+    value, count = SILENCE
+    for more, digits in words:
+        if digits:
+            value, count = value * base**digits + more, count + digits
+    return value, count
+
+
+@runtime_checkable
+class OffersMachines(Protocol):
+    """A subject whose machines need not be found from tokens. Both methods ignore `discard`."""
+
+    def machines(self, claim: Claim) -> Iterator[Machine]:
+        """Yield each machine that a proof must cover, or raise NoMachineError with advice."""
+
+    def replay(
+        self, claim: Claim, machine: Machine, start: int, letters: Sequence[int]
+    ) -> tuple[str, Digits]:
+        """Run letters on the subject itself. Return their spelling for a witness, and the output."""

@@ -33,6 +33,11 @@ def input_text(rows: Rows, alphabet: int) -> bytes:
     return text.tobytes()
 
 
+def line_count(data: bytes) -> int:
+    """Count line ends, many times faster than `bytes.count` does."""
+    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == _NEWLINE))
+
+
 def _numbers(text: Array, ends: Array, widths: Array, base: int) -> Array | None:
     """Read the runs of digits that end at `ends`; None if one could overflow."""
     width = max(int(widths.max(initial=0)), 1)
@@ -95,7 +100,7 @@ def parse_answers(data: bytes, claim: Claim, rows: Rows) -> Answers:
         data += b"\n"
     data = lines.without_tokens(data)
     count, length = rows.shape
-    if (found := int(np.count_nonzero(np.frombuffer(data, np.uint8) == _NEWLINE))) != count:
+    if (found := line_count(data)) != count:
         raise BrokenBatchError(f"gave {counted(found, 'line')} for {counted(count, 'input')}")
     if plain := _parse_plain(data, claim, length):
         return plain

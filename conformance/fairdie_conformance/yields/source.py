@@ -1,58 +1,26 @@
-"""A source as a user writes it, and the figures that depend on the source alone."""
-
-from fractions import Fraction
-from itertools import product
+"""The one source of a yield, and the figures that depend on it alone."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fairdie import MarkovSource, Model
-from fairdie.model import Symbols
-from fairdie_conformance.claims.spelling import parse_fraction
+from fairdie_conformance.claims.source import parse_sources, states
 from fairdie_conformance.support.errors import InputError
-from fairdie_conformance.support.text import counted, shortened
 
 Floats = NDArray[np.float64]
 
 TRANSITIONS = 256
 
 
-def states(model: Model) -> list[Symbols]:
-    """List the states in counting order, which is also the order of every array here."""
-    return list(product(range(model.alphabet), repeat=model.order))
-
-
-def _row(text: str, alphabet: int) -> list[Fraction]:
-    weights = [parse_fraction("each part of a source", each) for each in text.split(":")]
-    if alphabet == 2 and len(weights) == 1:
-        weights.insert(0, 1 - weights[0])
-    if len(weights) != alphabet:
-        raise InputError(
-            f"a row of the source needs {alphabet} weights with colons between, "
-            f"not {shortened(text)!r}"
-        )
-    if min(weights) <= 0:
-        raise InputError(
-            f"every symbol must have a probability above 0 and below 1, unlike {shortened(text)!r}"
-        )
-    return [weight / sum(weights) for weight in weights]
-
-
 def parse_source(text: str, model: Model) -> MarkovSource:
-    """Read `fair`, one row for all states, or a row per state with commas between.
-
-    A row is a weight per symbol, such as 1:2:3. For bits it may be the probability of a 1.
-    """
+    """Read a source as `parse_sources` does, and refuse one that stands for many."""
     if model.alphabet ** (model.order + 1) > TRANSITIONS:
         raise InputError(f"alphabet^(order + 1) is past the limit of {TRANSITIONS} for a yield")
-    spelled = ":".join("1" * model.alphabet) if text == "fair" else text
-    rows, names = [_row(each, model.alphabet) for each in spelled.split(",")], states(model)
-    if len(rows) not in (1, len(names)):
-        raise InputError(
-            f"the source has {len(rows)} rows, but order {model.order} has "
-            f"{counted(len(names), 'state')}; commas part states, and colons part symbols"
-        )
-    return MarkovSource(model, {name: rows[at % len(rows)] for at, name in enumerate(names)})
+    sources = parse_sources(text, model)
+    if sources.parameters:
+        raise InputError("a yield is that of one source, so give numbers in place of intervals")
+    rows = (list(row.low) for row in sources.rows)
+    return MarkovSource(model, dict(zip(states(model), rows, strict=True)))
 
 
 def free_parameters(model: Model) -> int:

@@ -12,7 +12,8 @@ from fairdie_conformance.proofs.constructions import bounds, dictionaries, examp
 from fairdie_conformance.reports.yields import Truncation
 from fairdie_conformance.yields import expectations, source
 
-Estimating = Callable[[Symbols, int, Target, Ordering, Fraction], Draw]
+Estimating = Callable[..., Draw]
+"""Takes the input, the alphabet size and the target, and maybe an ordering and beta."""
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Subjects:
     e2: Callable[[Symbols, Model, Target], Draw] = fairdie.e2
     g1: Callable[[Model, int, int], dict[Symbols, int]] = fairdie.g1
     g2: Callable[[Symbols, Model, int, int], Word | None] = fairdie.g2
-    estimate_order: Callable[[Symbols, int, Fraction], int] = fairdie.estimate_order
+    estimate_order: Callable[..., int] = fairdie.estimate_order
     twice_universal: Estimating = fairdie.twice_universal
     plug_in: Estimating = fairdie.plug_in
     distance: Callable[[Callable[[Symbols], Draw], MarkovSource, int], Fraction] = fairdie.distance

@@ -17,7 +17,7 @@ def prove(*arguments):
 
 
 def test_selected_rows_run_once_each_and_reach_the_json(tmp_path):
-    result = prove("lemma-4", "model-cost", "lemma-4", "--json", tmp_path / "rows.json")
+    result = prove("lemma-4", "theorem-7", "lemma-4", "--json", tmp_path / "rows.json")
     assert result.exit_code == 0
     assert "PASS: 1 row exact on the range shown, 1 with numerical evidence only" in result.stdout
     assert "proved" not in result.stdout
@@ -27,7 +27,7 @@ def test_selected_rows_run_once_each_and_reach_the_json(tmp_path):
     assert (document["scale"], document["holds"]) == ("default", True)
     assert [(row["name"], row["method"]) for row in document["rows"]] == [
         ("lemma-4", "exhaustive"),
-        ("model-cost", "numerical evidence"),
+        ("theorem-7", "numerical evidence"),
     ]
 
 
@@ -42,7 +42,7 @@ def test_deep_examines_more_and_json_on_stdout_stands_alone():
 def test_one_failing_row_gives_exit_1_and_the_others_still_run(monkeypatch):
     wrong = replace(Subjects(), spread_ceiling=lambda size, mass: 0)
     monkeypatch.setattr(runner, "Subjects", lambda: wrong)
-    result = prove("lemma-4", "model-cost", "--json", "-")
+    result = prove("lemma-4", "theorem-7", "--json", "-")
     assert result.exit_code == 1
     assert "FAIL: 1 of 2 rows: lemma-4" in result.stderr
     document = json.loads(result.stdout)

@@ -1,7 +1,10 @@
-"""A witness for each place where docs/paper.md says that the paper cannot be taken literally."""
+"""Witnesses for the errors and remarks that docs/paper.md lists, and its repair of Lemma 14."""
 
 from fractions import Fraction
+from itertools import product
 from math import comb, fsum
+
+import pytest
 
 from fairdie import Model, Target, class_size, e2, type_of
 from fairdie.targets import decomposition
@@ -30,6 +33,42 @@ def test_the_u_in_the_proof_of_lemma_14_can_fail():
     final = (1,)
     assert cut(whole, (b,)) is None
     assert class_size(cut(cut(whole, (c,)), (b, *final))) == 1
+
+
+def with_circuit(prefix, model, final, c):
+    """Insert the circuit through `final` and c after the last visit to one of its states.
+
+    Return None if the prefix visits no state of the circuit.
+    """
+    order, past, lap = model.order, brute.with_past(prefix, model), (*final, c) * 3
+    turns = {lap[at : at + order]: lap[at + order : at + 2 * order + 1] for at in range(order + 1)}
+    last_visit = {past[at : at + order]: at for at in range(len(prefix) + 1)}
+    state = min(turns.keys() & last_visit.keys(), default=None)
+    if state is None:
+        return None
+    return prefix[: last_visit[state]] + turns[state] + prefix[last_visit[state] :]
+
+
+@pytest.mark.parametrize(
+    ("model", "longest"),
+    [(Model(2, 1), 9), (Model(2, 2), 9), (Model(2, 2, (0, 1)), 9), (Model(3, 1), 6)],
+)
+def test_both_cases_of_the_repaired_proof_of_lemma_14(model, longest):
+    symbols, cases = range(model.alphabet), set()
+    every = (each for n in range(1, longest + 1) for each in brute.classes(model, n).values())
+    for members, b, c in product(every, symbols, symbols):
+        final = brute.last_state(members[0], model)
+        prefixes = brute.cut_members(members, model, (b, *final, c))
+        images = {with_circuit(each, model, final, c) for each in prefixes}
+        if images == {None}:
+            cases.add("apart")
+            others = set(brute.sequences(model.alphabet, model.order + 1)) - {(b, *final)}
+            assert not any(brute.cut_members(members, model, (*u, c)) for u in others)
+        elif images:
+            cases.add("touching")
+            assert len(images) == len(prefixes)
+            assert images <= set(brute.cut_members(members, model, (b,)))
+    assert cases == {"apart", "touching"}
 
 
 def test_lemma_3_needs_the_least_order_of_the_source():

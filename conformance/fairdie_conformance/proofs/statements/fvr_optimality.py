@@ -4,9 +4,9 @@ Output lengths are logarithms, so they are compared as the integers that they ar
 """
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from itertools import product
+from itertools import pairwise, product
 from math import prod
 
 from fairdie import Draw, Model, Target
@@ -21,6 +21,9 @@ from fairdie_conformance.proofs.tools.competitors import (
     partitions,
 )
 from fairdie_conformance.proofs.tools.ranges import Sweep, listed, sweep
+
+# For each of these, some size has a split that outputs more than the greedy one.
+_LISTS = ("1,3,4", "1,5,6,9,20,21,100")
 
 
 def _require_unbeaten(
@@ -135,33 +138,46 @@ def lemma_2(tally: Tally, subjects: Subjects, scale: Scale) -> str:
     return f"every distribution with a denominator up to {largest}, at its least c"
 
 
+def _density(allowed: Sequence[int], largest: int) -> Fraction:
+    """Return the least whole c for which a target is c-dense as far as `largest`."""
+    gaps = pairwise([*allowed, largest + 1])
+    return Fraction(max(-(-(above - 1) // below) for below, above in gaps))
+
+
 @statement("exhaustive")
 def theorem_2(tally: Tally, subjects: Subjects, scale: Scale) -> str:
-    """With a c-dense target, E2 outputs at most c h(1/c) bits fewer than E1, class by class."""
-    span = sweep(scale, ([6, 6], []), ([9, 8], [5]), ([13, 12, 11], [8, 6]))
-    largest, bases = scale.pick(64, 600, 3000), (2, 3, 10)
-    for base, size in product(bases, range(1, largest + 1)):
-        blocks = dict(subjects.decomposition(size, Target(f"pow{base}")))
-        whole = sum(part * copies for part, copies in blocks.items()) == size
+    """With a c-dense target, E2 outputs at most c h(1/c) bits fewer than E1, class by class.
+
+    No finite list is c-dense, so each size takes the c that holds up to that size.
+    """
+    span = sweep(scale, ([6, 6], []), ([9, 8], [5]), ([12, 12, 11], [7, 6]))
+    largest = scale.pick(64, 300, 1500)
+    targets = [Target(each) for each in ("pow2", "pow3", "pow10", *_LISTS)]
+    for target, size in product(targets, range(1, largest + 1)):
+        allowed, blocks = allowed_ranges(target, size), list(subjects.decomposition(size, target))
+        case = {"target": target, "size": size, "copies of each block": blocks}
         tally.require(
-            whole and loses_little(subjects, blocks, Fraction(base)),
+            blocks == list(Counter(brute.greedy_blocks(size, allowed)).items()),
+            "the decomposition is greedy",
+            **case,
+        )
+        tally.require(
+            loses_little(subjects, dict(blocks), _density(allowed, size)),
             "the decomposition loses at most c h(1/c)",
-            c=base,
-            size=size,
+            **case,
         )
-    for base, (model, members) in product(bases, span.classes()):
-        draws = [subjects.e2(member, model, Target(f"pow{base}")) for member in members]
-        tally.require(
-            nearly_whole(subjects, draws, base),
-            "E2 loses at most c h(1/c)",
-            c=base,
-            model=model,
-            of=members[0],
-        )
-    return f"every size up to {largest}, c={listed(bases)}; E2 itself: {span}"
-
-
-def nearly_whole(subjects: Subjects, draws: list[Draw], base: int) -> bool:
-    """Tell whether the draws of one class are balanced and lose no more than Theorem 2 allows."""
-    blocks = Counter(draw.range for draw in draws if draw.value == 0)
-    return brute.balanced(draws) and loses_little(subjects, blocks, Fraction(base))
+    for model, members in span.classes():
+        ranked = sorted(members)
+        for target in targets:
+            blocks_of_class = brute.greedy_blocks(
+                len(members), allowed_ranges(target, len(members))
+            )
+            tally.require(
+                [subjects.e2(member, model, target) for member in ranked]
+                == brute.block_draws(blocks_of_class),
+                "E2 splits a class greedily",
+                target=target,
+                model=model,
+                of=members[0],
+            )
+    return f"every size up to {largest}, for {' '.join(map(str, targets))}; E2 itself: {span}"

@@ -1,27 +1,29 @@
-"""The order estimate, and how far from uniform the generators that use it are."""
+"""The generators that estimate the order: how far from uniform they are, and what they output."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations_with_replacement, product
-from math import fsum, log2
+from math import isclose, log2
 
 from fairdie import Draw, Model, Target
 from fairdie.model import Symbols
-from fairdie_conformance.proofs.statement import Scale, Tally, some, statement
-from fairdie_conformance.proofs.statements.fvr_optimality import nearly_whole
+from fairdie_conformance.proofs.statement import Scale, Tally, statement
+from fairdie_conformance.proofs.statements.order_estimate import betas, mdl_beta
 from fairdie_conformance.proofs.subjects import Estimating, Subjects
-from fairdie_conformance.proofs.tools import brute, trends
-from fairdie_conformance.proofs.tools.ranges import CHAIN, COIN, DIE, STICKY, Sample, listed
-from fairdie_conformance.support.seeded import Seeded
+from fairdie_conformance.proofs.tools import brute
+from fairdie_conformance.proofs.tools.competitors import allowed_ranges
+from fairdie_conformance.proofs.tools.guessed_orders import Guesses, guessed
+from fairdie_conformance.proofs.tools.ranges import GROWING, REPEATING, STICKY, Sample, listed
 
-_BETAS = (Fraction(1, 2), Fraction(1))
 _TARGET = Target("pow2")
-_LARGE_BETA = 4
 
-Pairs = tuple[int, ...]
-"""How often 00, 01, 10 and 11 occur in bits that follow a 0."""
+_SHARP = Fraction(1, 4)
+"""A bound on D counts as a test only below this. No D exceeds 2."""
+
+_GAP = 1 / 4
+"""Bits by which an output may differ from E1's. One parameter too many costs (1/2) log n."""
 
 
 @dataclass(frozen=True)
@@ -36,30 +38,24 @@ class _Trial:
 
 
 def _longest(scale: Scale) -> dict[int, int]:
-    return scale.pick({2: 7}, {2: 9, 3: 4}, {2: 13, 3: 7})
+    return scale.pick({2: 7, 3: 4}, {2: 9, 3: 5}, {2: 12, 3: 7})
 
 
 def _trials(generator: Estimating, scale: Scale) -> Iterator[_Trial]:
-    for (alphabet, longest), beta in product(_longest(scale).items(), _BETAS):
-        for length in range(1, longest + 1):
+    for alphabet, longest in _longest(scale).items():
+        for (beta, given), length in product(betas(alphabet), range(1, longest + 1)):
             inputs = list(brute.sequences(alphabet, length))
             orders = {each: brute.best_order(each, alphabet, beta) for each in inputs}
-            draws = {each: generator(each, alphabet, _TARGET, "lex", beta) for each in inputs}
+            draws = {each: generator(each, alphabet, _TARGET, "lex", *given) for each in inputs}
             yield _Trial(alphabet, length, beta, orders, draws)
 
 
-def _covered(scale: Scale) -> str:
-    spans = "; ".join(f"A={alphabet} n<={length}" for alphabet, length in _longest(scale).items())
-    return f"{spans}; beta={listed(_BETAS)}"
-
-
-def _require_close(tally: Tally, subjects: Subjects, trial: _Trial, under: int, over: int) -> bool:
-    """Require D <= `under` P(estimate < k) + `over` P(estimate > k) for each sample source.
-
-    Return whether some bound was below 1, and so far from the trivial 2.
-    """
-    sharp = False
-    for sample in (COIN, DIE, CHAIN, STICKY):
+def _require_close(
+    tally: Tally, subjects: Subjects, trials: Sequence[_Trial], under: int, over: int
+) -> str:
+    """Require D <= `under` P(estimate < k) + `over` P(estimate > k). Return the range covered."""
+    least = dict.fromkeys(REPEATING, Fraction(2))
+    for trial, sample in product(trials, (*GROWING, STICKY, *REPEATING)):
         source, order = sample.source, sample.source.model.order
         if source.model.alphabet != trial.alphabet:
             continue
@@ -73,43 +69,104 @@ def _require_close(tally: Tally, subjects: Subjects, trial: _Trial, under: int, 
         tally.require(distance <= bound, "D is within its bound", **case, D=distance, bound=bound)
         claimed = subjects.distance(trial.draws.__getitem__, source, trial.length)
         tally.require(claimed == distance, "distance returns D", **case)
-        sharp |= bound < 1
-    return sharp
+        if sample in least:
+            least[sample] = min(least[sample], Fraction(bound))
+    for sample, each in least.items():
+        tally.require(each < _SHARP, "the bound is far from trivial somewhere", source=sample.name)
+    longest = {trial.alphabet: trial.length for trial in trials}
+    spans = "; ".join(f"A={alphabet} n<={length}" for alphabet, length in longest.items())
+    bounds = " ".join(f"{float(each):.3f}" for each in least.values())
+    return f"D exactly: {spans}; 2 betas; with memory the bound falls to {bounds}"
 
 
-@statement("exhaustive")
+def _long_inputs(
+    tally: Tally, subjects: Subjects, scale: Scale
+) -> Iterator[tuple[Sample, Guesses]]:
+    """Yield sampled inputs with their estimates, once the reference confirms one estimate."""
+    for sample, length in product(GROWING, _lengths(scale)):
+        model = sample.source.model
+        guesses = guessed(sample, length, scale.pick(64, 256, 2048), mdl_beta(model.alphabet))
+        if length == _lengths(scale)[0]:
+            tally.require(
+                subjects.estimate_order(guesses.first, model.alphabet) == guesses.orders[0],
+                "the estimate on a long input minimises the criterion",
+                source=sample.name,
+            )
+        yield sample, guesses
+
+
+def _lengths(scale: Scale) -> tuple[int, ...]:
+    return scale.pick((1024,), (1024, 4096), (1024, 4096, 16384))
+
+
+def _require_output_near_e1(tally: Tally, gaps: Mapping[str, float], scale: Scale) -> str:
+    for case, gap in gaps.items():
+        tally.require(gap < _GAP, "the output is that of E1 at the true order", case=case, gap=gap)
+    return (
+        f"length, sampled at n={listed(_lengths(scale))}: within {max(gaps.values()):.2f} bits of "
+        f"E1's, beside E2's loss, where {_GAP} is allowed"
+    )
+
+
+@statement("numerical evidence")
 def theorem_4(tally: Tally, subjects: Subjects, scale: Scale) -> str:
-    """The twice-universal FVR has D <= 2 P(the order is underestimated).
+    """The twice-universal FVR has D <= 2 P(underestimating), and outputs what E1 does, up to O(1).
 
-    Of its claim on length, the finite step is checked: each class U loses at most c h(1/c) bits.
+    The bound on D is checked exactly. No U can be listed at the lengths that show the second claim,
+    so its size is bounded instead.
     """
-    for trial in _trials(subjects.twice_universal, scale):
-        _require_close(tally, subjects, trial, under=2, over=0)
+    trials = list(_trials(subjects.twice_universal, scale))
+    covered = _require_close(tally, subjects, trials, under=2, over=0)
+    for trial in trials:
         alike = defaultdict(list)
         for each, order in trial.orders.items():
             alike[brute.key(each, Model(trial.alphabet, order))].append(trial.draws[each])
         for key, draws in alike.items():
+            blocks = brute.greedy_blocks(len(draws), allowed_ranges(_TARGET, len(draws)))
             tally.require(
-                nearly_whole(subjects, draws, 2), "U loses little", beta=trial.beta, U=key
+                draws == brute.block_draws(blocks), "it is E2 on U", beta=trial.beta, U=key
             )
-    return f"the bound on D, and the loss in each class U: {_covered(scale)}"
+    gaps = {}
+    for sample, guesses in _long_inputs(tally, subjects, scale):
+        # U is a share of its class T. At the true order or above, the members of T are equally
+        # likely, so by Jensen's inequality the shares cost at most the entropy of the estimate.
+        # Below it, the whole output is written off.
+        model = sample.source.model
+        shares = [count / len(guesses.orders) for count in Counter(guesses.orders).values()]
+        entropy = -sum(share * log2(share) for share in shares)
+        under = sum(order < model.order for order in guesses.orders) / len(guesses.orders)
+        written_off = under * len(guesses.first) * log2(model.alphabet)
+        gaps[f"{sample.name} n={len(guesses.first)}"] = guesses.gap + entropy + written_off
+    return f"{covered}; {_require_output_near_e1(tally, gaps, scale)}"
 
 
-@statement("exhaustive")
+@statement("numerical evidence")
 def remark_7(tally: Tally, subjects: Subjects, scale: Scale) -> str:
-    """E2 at the estimated order has D <= 4 P(the order is misjudged)."""
-    trials, sharp = list(_trials(subjects.plug_in, scale)), False
-    for trial in trials:
-        sharp |= _require_close(tally, subjects, trial, under=4, over=4) and trial.length > 2
+    """E2 at the estimated order has D <= 4 P(misjudging it), and outputs what E1 does, up to O(1).
+
+    The bound on D is checked exactly.
+    """
+    trials = list(_trials(subjects.plug_in, scale))
+    covered = _require_close(tally, subjects, trials, under=4, over=4)
     for trial in trials:
         for each, order in trial.orders.items():
             tally.require(
                 trial.draws[each] == subjects.e2(each, Model(trial.alphabet, order), _TARGET),
                 "the plug-in FVR is E2 at the estimated order",
+                beta=trial.beta,
                 input=each,
             )
-    tally.require(sharp, "the bound is below 1 somewhere in the range")
-    return f"the bound on D: {_covered(scale)}"
+    gaps = {}
+    for sample, guesses in _long_inputs(tally, subjects, scale):
+        gaps[f"{sample.name} n={len(guesses.first)}"] = guesses.gap
+        if len(guesses.first) == _lengths(scale)[0]:
+            draw = subjects.plug_in(guesses.first, sample.source.model.alphabet, Target("all"))
+            tally.require(
+                isclose(log2(draw.range), guesses.first_output),
+                "its range on a long input is the size of the estimated class",
+                source=sample.name,
+            )
+    return f"{covered}; {_require_output_near_e1(tally, gaps, scale)}"
 
 
 @statement("exhaustive")
@@ -125,67 +182,3 @@ def lemma_4(tally: Tally, subjects: Subjects, scale: Scale) -> str:
             slack += [ceiling - spread] if any(weights) else []
         tally.require(min(slack) == 0, "the bound is attained", size=size)
     return f"every set of up to {largest} whole weights from 0 to {largest}"
-
-
-def _pair_counts(lengths: list[int]) -> Iterator[Counter[Pairs]]:
-    """Yield, for each length, how many sequences have each vector of pair counts."""
-    census = Counter[Pairs]({(0, 0, 0, 0): 1})
-    for length in range(1, max(lengths) + 1):
-        shorter, census = census, Counter()
-        for (stay_0, rise, fall, stay_1), count in shorter.items():
-            if rise == fall:
-                census[stay_0 + 1, rise, fall, stay_1] += count
-                census[stay_0, rise + 1, fall, stay_1] += count
-            else:
-                census[stay_0, rise, fall + 1, stay_1] += count
-                census[stay_0, rise, fall, stay_1 + 1] += count
-        if length in lengths:
-            yield census
-
-
-def _code_length(*counts: int) -> float:
-    return fsum(count * log2(sum(counts) / count) for count in counts if count)
-
-
-def _log_misjudged(census: Mapping[Pairs, int], sample: Sample, beta: float) -> float:
-    """Return log2 of the probability that, of orders 0 and 1, the wrong one scores better."""
-    order, masses = sample.source.model.order, []
-    logs = [log2(sample.source.rows[(last,)[:order]][bit]) for last in (0, 1) for bit in (0, 1)]
-    for pairs, count in census.items():
-        pooled = _code_length(pairs[0] + pairs[2], pairs[1] + pairs[3])
-        gain = pooled - _code_length(*pairs[:2]) - _code_length(*pairs[2:])
-        if (gain > beta * log2(sum(pairs))) != order:
-            masses.append(count * 2 ** fsum(map(float.__mul__, logs, map(float, pairs))))
-    return log2(fsum(some("misjudged class", masses)))
-
-
-@statement("numerical evidence")
-def lemma_3(tally: Tally, subjects: Subjects, scale: Scale) -> str:
-    """Underestimating the order is exponentially rare, and overestimating it polynomially rare.
-
-    The estimate is held to its definition, and that definition's errors are summed over classes.
-    """
-    for (alphabet, longest), beta in product(_longest(scale).items(), _BETAS):
-        # A repeated pattern has a high order, which random inputs of this length never have.
-        patterns = (Seeded("lemma 3", size).symbols(alphabet, size) for size in range(1, 33))
-        inputs = [*brute.sequences(alphabet, longest), *((each * 96)[:96] for each in patterns)]
-        for each in inputs:
-            tally.require(
-                subjects.estimate_order(each, alphabet, beta)
-                == brute.best_order(each, alphabet, beta),
-                "the estimate minimises the criterion",
-                beta=beta,
-                input=each,
-            )
-    lengths = trends.doublings(scale.pick(96, 160, 384))
-    under, over = [], []
-    for length, census in zip(lengths, _pair_counts(lengths), strict=True):
-        under.append((length, _log_misjudged(census, STICKY, float(_BETAS[0]))))
-        over.append(_log_misjudged(census, COIN, _LARGE_BETA) + 2 * log2(length + 1))
-    rate = trends.require_exponential(tally, under, "underestimating")
-    powers = [over[0] - over[1], over[1] - over[2]]
-    tally.require(min(powers) > 1, "(n+1)^2 P(overestimating) falls faster than 1/n", powers=powers)
-    return (
-        f"order 0 against 1, n={listed(lengths)}: P(under) loses {rate:.3f} bits a symbol; "
-        f"(n+1)^2 P(over) falls as n^-{powers[-1]:.1f} at beta={_LARGE_BETA}"
-    )

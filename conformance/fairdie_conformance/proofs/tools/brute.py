@@ -95,6 +95,20 @@ def balanced(draws: Iterable[Draw]) -> bool:
     )
 
 
+def greedy_blocks(size: int, allowed: Sequence[int]) -> list[int]:
+    """Split `size` as Procedure E2 does: take off the largest allowed block, one at a time."""
+    blocks = []
+    while size:
+        blocks.append(max(each for each in allowed if each <= size))
+        size -= blocks[-1]
+    return blocks
+
+
+def block_draws(blocks: Iterable[int]) -> list[Draw]:
+    """Return what the members of a set draw, in order of rank, when it is split into `blocks`."""
+    return [Draw(value, block) for block in blocks for value in range(block)]
+
+
 def best_order(sequence: Symbols, alphabet: int, beta: Fraction) -> int:
     """Return the least order whose maximum likelihood, times n^(-beta A^k), is greatest."""
     length, (above, below) = len(sequence), beta.as_integer_ratio()

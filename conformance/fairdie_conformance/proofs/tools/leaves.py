@@ -11,8 +11,8 @@ from fairdie_conformance.proofs.constructions.dictionaries import Stops
 from fairdie_conformance.proofs.statement import CounterexampleError
 from fairdie_conformance.proofs.tools.ranges import Sample
 
-_NEGLIGIBLE_CLASS = 1e-12
-_NEGLIGIBLE_TAIL = 1e-7
+_NEGLIGIBLE_CLASS = 1e-5
+"""A class is dropped if it is less likely than this share of the tail."""
 
 
 @dataclass(frozen=True)
@@ -59,12 +59,14 @@ def _extended(growing: Sequence[Leaf], sample: Sample) -> list[Leaf]:
 
 
 @lru_cache(maxsize=256)
-def follow(stops: Stops, sample: Sample, start: Symbols, threshold: int) -> Leaves:
-    """Grow the dictionary from `start` until the source has almost surely reached a word."""
+def follow(
+    stops: Stops, sample: Sample, start: Symbols, threshold: int, tail: float = 1e-7
+) -> Leaves:
+    """Grow the dictionary from `start` until its failure probability is at most `tail`."""
     growing, leaves, failures, dropped = [Leaf(TypeClass(start, ()), start, 1, 1.0)], [], [1.0], 0.0
     # Every sample has more than half a bit per symbol, so this is several times the mean length.
     patience = 128 + 8 * threshold.bit_length()
-    while failures[-1] > _NEGLIGIBLE_TAIL:
+    while failures[-1] > tail:
         if len(failures) > patience:
             raise CounterexampleError(
                 f"not true that the dictionary ends: {sample.name}, threshold {threshold}, "
@@ -72,7 +74,7 @@ def follow(stops: Stops, sample: Sample, start: Symbols, threshold: int) -> Leav
             )
         children, growing = _extended(growing, sample), []
         for child in children:
-            if child.mass < _NEGLIGIBLE_CLASS:
+            if child.mass < _NEGLIGIBLE_CLASS * tail:
                 dropped += child.mass
             elif stops(child.type_class, sample.source.model.alphabet, threshold):
                 leaves.append(child)

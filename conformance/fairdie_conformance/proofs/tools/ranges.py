@@ -102,3 +102,15 @@ COIN = _sample("coin", 0, (2, 1))
 DIE = _sample("die", 0, (4, 3, 2))
 CHAIN = _sample("chain", 1, (2, 1), (2, 3))
 STICKY = _sample("sticky chain", 1, (4, 1), (1, 4))
+SECOND_ORDER = _sample("order-2 chain", 2, (1, 2), (2, 3), (2, 1), (3, 2))
+TERNARY = _sample("ternary chain", 1, (2, 1, 1), (1, 1, 2), (2, 3, 2))
+
+GROWING = (COIN, DIE, CHAIN, SECOND_ORDER, TERNARY)
+"""The sources on which lengths are followed as they grow. Their K is 1, 2, 2, 4 and 6."""
+
+REPEATING = (
+    _sample("noisy 01", 1, (1, 49), (48, 2)),
+    _sample("noisy 0011", 2, (1, 99), (2, 98), (99, 1), (99, 1)),
+    _sample("noisy 012", 1, (1, 98, 1), (1, 2, 97), (98, 1, 1)),
+)
+"""Sources that nearly repeat a pattern, so that a few symbols already show their order."""

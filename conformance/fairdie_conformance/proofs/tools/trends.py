@@ -4,17 +4,15 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from math import log2
 from statistics import linear_regression
-from typing import Literal
 
 from fairdie_conformance.proofs.statement import Tally
 
-DRIFT = 0.25
-"""Bits per doubling that a bounded residual may move. Miscounting K by one moves it by 0.5."""
+_DRIFT = 0.25
+BOUNDED = f"grows by under {_DRIFT} a doubling"
+"""All that `require_bounded` can tell. A slower growth passes for O(1)."""
 
 _SLOWING = 0.75
 """A tail's rate of decay must keep this share over a doubling. A power law's rate halves."""
-
-Side = Literal["above", "below", "on both sides"]
 
 
 def doublings(last: int) -> list[int]:
@@ -22,18 +20,11 @@ def doublings(last: int) -> list[int]:
     return [last // 4, last // 2, last]
 
 
-def require_bounded(tally: Tally, residuals: Mapping[int, float], side: Side, what: str) -> str:
-    """Require that residuals, by size, do not drift away on that side. Return them as text."""
-    slope = linear_regression([log2(size) for size in residuals], list(residuals.values())).slope
-    drift = {"above": slope, "below": -slope, "on both sides": abs(slope)}[side]
-    shown = " ".join(f"{value:.2f}" for value in residuals.values())
-    tally.require(
-        drift < DRIFT,
-        f"the residual is bounded {side}",
-        case=what,
-        sizes=list(residuals),
-        residuals=shown,
-    )
+def require_bounded(tally: Tally, amounts: Mapping[int, float], what: str) -> str:
+    """Require that amounts, by size, do not drift upwards. Return them as text."""
+    slope = linear_regression([log2(size) for size in amounts], list(amounts.values())).slope
+    shown = " ".join(f"{value:.2f}" for value in amounts.values())
+    tally.require(slope < _DRIFT, "the amount is bounded above", case=what, amounts=shown)
     return f"{what}: {shown}"
 
 

@@ -1,6 +1,6 @@
 """The questioning of an implementation within one unit of work."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from hashlib import sha256
 from itertools import groupby
@@ -104,14 +104,18 @@ class Examiner:
             return max(1, min(self.batch, _LARGEST_BATCH_SYMBOLS // length))
         return max(1, min(BATCH_INPUTS, BATCH_SYMBOLS // length))
 
-    def ask(self, label: str, count: int, rows_at: Callable[[Array], Rows]) -> Answers:
-        """Ask the inputs numbered below `count`, making only one batch of them at a time."""
+    def batches(
+        self, label: str, count: int, rows_at: Callable[[Array], Rows]
+    ) -> Iterator[Answers]:
+        """Ask the inputs numbered below `count`, and yield the answers batch by batch."""
         step = self._batch_size(rows_at(np.arange(1)).shape[1])
-        parts = []
         for number, at in enumerate(range(0, count, step), 1):
             rows = rows_at(np.arange(at, min(at + step, count)))
-            parts.append(self._exchange(f"{label}{number}", rows)[0])
-        return joined(parts)
+            yield self._exchange(f"{label}{number}", rows)[0]
+
+    def ask(self, label: str, count: int, rows_at: Callable[[Array], Rows]) -> Answers:
+        """Ask the inputs numbered below `count`, making only one batch of them at a time."""
+        return joined(list(self.batches(label, count, rows_at)))
 
     def _mixed_lines(self, inputs: Sequence[Sequence[int]]) -> list[TokenAnswer] | None:
         claim, subject = self.claim, self.implementation
@@ -150,17 +154,24 @@ class Examiner:
             found.update(zip(places, zip(answers, tokens, strict=False), strict=True))
         return [found[at] for at in range(len(inputs))]
 
-    def ask_again(self, label: str, answers: Answers, rows_at: Callable[[Array], Rows]) -> None:
-        """Ask inputs again, shuffled, some twice, and split between two new processes."""
-        count, length = len(answers.values), rows_at(np.arange(1)).shape[1]
+    def to_repeat(self, label: str, count: int, length: int) -> Array:
+        """Choose which of `count` inputs to ask again, and in what order."""
         random, most = Seeded(self.random.label, label), max(_REPEATED_SYMBOLS // length, 8)
         if count <= 4 * most:
-            chosen = shuffled(count, random)[:most]
-        else:
-            chosen = (np.frombuffer(random.take(8 * most), "<u8") % count).astype(np.int64)
-        for number, half in enumerate(np.array_split(chosen, min(count, 2)), 1):
+            return shuffled(count, random)[:most]
+        return (np.frombuffer(random.take(8 * most), "<u8") % count).astype(np.int64)
+
+    def ask_again(self, label: str, answers: Answers, rows_at: Callable[[Array], Rows]) -> None:
+        """Ask inputs again, shuffled, some twice, and split between two new processes."""
+        chosen = self.to_repeat(label, len(answers.values), rows_at(np.arange(1)).shape[1])
+        self.repeat(label, rows_at(chosen), answers.take(chosen))
+
+    def repeat(self, label: str, chosen: Rows, answers: Answers) -> None:
+        """Ask the inputs that `to_repeat` chose, which first got `answers`."""
+        count, length = chosen.shape
+        for number, half in enumerate(np.array_split(np.arange(count), min(count, 2)), 1):
             which = np.concatenate([half, half[:3]])
-            rows = rows_at(which)
+            rows = chosen[which]
             if len(rows) <= self._batch_size(length):
                 again = self._exchange(f"{label}again{number}", rows)[0]
             else:

@@ -11,7 +11,12 @@ from typing import Protocol
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.subjects import process
-from fairdie_conformance.subjects.batch_text import BrokenBatchError, input_text, parse_answers
+from fairdie_conformance.subjects.batch_text import (
+    BrokenBatchError,
+    input_text,
+    line_count,
+    parse_answers,
+)
 from fairdie_conformance.subjects.lines import decimal
 from fairdie_conformance.subjects.tables import Answers, Rows
 from fairdie_conformance.support.errors import InputError, UndecidedError
@@ -94,7 +99,7 @@ class Command:
     def _run(self, claim: Claim, length: int, text: bytes, seconds: float) -> process.Run:
         # No sound answer is much longer than its input, written in bits, or than its range.
         longest = 2 * length * claim.model.alphabet.bit_length() + claim.range.bit_length() + 64
-        most = _SPARE_OUTPUT + text.count(b"\n") * (longest + _TOKEN_BYTES)
+        most = _SPARE_OUTPUT + line_count(text) * (longest + _TOKEN_BYTES)
         # On a cluster, a worker may not have the folder that the run was started in.
         folder = self.folder if self.folder and Path(self.folder).is_dir() else None
         return process.run(self.words(claim, length), folder, text, seconds, most)

@@ -1,4 +1,4 @@
-"""How a running task says what it is at, wherever it runs. Nothing but the display depends on it."""
+"""How a running task says what it is at, wherever it runs. Only the display depends on it."""
 
 import time
 from collections.abc import Callable, Iterator

@@ -12,6 +12,10 @@ from fairdie_conformance.arithmetic.fast.growth import Walk, memoryless_terms, s
 from fairdie_conformance.arithmetic.fast.order import estimate_order
 from fairdie_conformance.arithmetic.fast.targets import narrow
 
+# Arrays cost more to set up than a short walk takes, and gain nothing in a dense graph.
+_ARRAYS_FROM_STEPS = 500
+_ARRAYS_UP_TO_ALPHABET = 3
+
 
 def _known_start(model: Model) -> tuple[int, ...]:
     return () if isinstance(model.state, str) else model.state
@@ -22,10 +26,24 @@ def e1(sequence: Sequence[int], model: Model, ordering: Ordering = "lex") -> Dra
     past = [*_known_start(model), *sequence]
     if ordering == "lex":
         past.reverse()
-    walk = Walk()
-    terms = walk.terms(past, model.alphabet, model.order) if model.order else memoryless_terms(past)
-    up, down, skipped = summed(terms, max(len(past) - model.order, 0))
-    return Draw(int(divexact(skipped, down)), int(divexact(up * walk.cofactor, down)))
+    alphabet, order, steps = model.alphabet, model.order, max(len(past) - model.order, 0)
+    if not order:
+        (up, down, skipped), cofactor = summed(memoryless_terms(past), steps), 1
+    elif (
+        steps >= _ARRAYS_FROM_STEPS
+        and alphabet <= _ARRAYS_UP_TO_ALPHABET
+        and alphabet**order < 2**63
+    ):
+        # This is the only use of numpy here, and `fairdie answer` has to start quickly.
+        from fairdie_conformance.arithmetic.fast.history import history_of, history_terms
+
+        history = history_of(past, alphabet, order)
+        (up, down, skipped), cofactor = summed(history_terms(history), steps), history.cofactor
+    else:
+        walk = Walk()
+        up, down, skipped = summed(walk.terms(past, alphabet, order), steps)
+        cofactor = walk.cofactor
+    return Draw(int(divexact(skipped, down)), int(divexact(up * cofactor, down)))
 
 
 def rank(sequence: Sequence[int], model: Model, ordering: Ordering = "lex") -> int:

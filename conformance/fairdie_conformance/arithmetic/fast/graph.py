@@ -8,10 +8,7 @@ the update a few big multiplications per state. Packing is linear, so no carry n
 
 from gmpy2 import divexact, fmms, mpz, pack, unpack
 
-from fairdie_conformance.support.errors import InputError
-
-ROOT = 0
-VISITED_STATES = 512
+from fairdie_conformance.arithmetic.fast.trees import ROOT, check_visited
 
 
 class Graph:
@@ -35,11 +32,7 @@ class Graph:
     def add_state(self, symbol: int, destination: int) -> int:
         """Add a state whose one edge leads to an existing state, and return its number."""
         state = len(self._rows)
-        if state >= VISITED_STATES:
-            raise InputError(
-                f"an input visits more states than the limit of {VISITED_STATES}; "
-                "use a lower order or shorter blocks"
-            )
+        check_visited(state + 1)
         self.edges.append({symbol: [1, destination]})
         self.free_exits.append(0)
         self._degrees.append(1)

@@ -11,7 +11,8 @@ from itertools import islice
 
 from gmpy2 import mpz
 
-from fairdie_conformance.arithmetic.fast.graph import ROOT, Graph
+from fairdie_conformance.arithmetic.fast.graph import Graph
+from fairdie_conformance.arithmetic.fast.trees import ROOT
 
 Term = tuple[int, int, int]
 _LEAF = 48

@@ -1,6 +1,6 @@
 """The size of a class, and its member of a given rank."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from functools import lru_cache
 from math import prod
 
@@ -9,14 +9,14 @@ from gmpy2 import comb, divexact, mpz
 from fairdie import TypeClass, final_state
 from fairdie.model import Symbols
 from fairdie.ranking import Ordering
-from fairdie_conformance.arithmetic.fast.graph import ROOT, Graph
+from fairdie_conformance.arithmetic.fast.graph import Graph
+from fairdie_conformance.arithmetic.fast.trees import ROOT, check_visited, count_trees
 
 
-def _graph(type_class: TypeClass) -> tuple[Graph, int] | None:
-    """Build the graph and find its start state; None if no sequence has these counts."""
+def _graph(type_class: TypeClass) -> tuple[Graph, int]:
+    """Build the graph of a class that has members, and find its start state."""
     final = final_state(type_class)
-    if final is None:
-        return None
+    assert final is not None
     entering: defaultdict[Symbols, list[Symbols]] = defaultdict(list)
     for transition, _ in type_class.counts:
         entering[transition[1:]].append(transition)
@@ -27,8 +27,6 @@ def _graph(type_class: TypeClass) -> tuple[Graph, int] | None:
                 numbers[transition[:-1]] = graph.add_state(transition[-1], numbers[state])
                 reached.append(transition[:-1])
     for transition, count in type_class.counts:
-        if transition[:-1] not in numbers:
-            return None
         source, destination = numbers[transition[:-1]], numbers[transition[1:]]
         edge = graph.edges[source].setdefault(transition[-1], [0, destination])
         if missing := count - edge[0]:
@@ -41,23 +39,23 @@ def _graph(type_class: TypeClass) -> tuple[Graph, int] | None:
 @lru_cache(maxsize=256)
 def class_size(type_class: TypeClass) -> int:
     """Return the number of members: 0 for counts that no sequence has."""
-    built = _graph(type_class)
-    if built is None:
+    final = final_state(type_class)
+    if final is None:
         return 0
-    graph = built[0]
-    size = graph.cofactor
-    for edges in graph.edges:
-        total = 0
-        for count, _ in edges.values():
-            total += count
-            size *= comb(total, count)
-    return int(divexact(size, prod(free + 1 for free in graph.free_exits[1:])))
+    numbers, weights, size = {final: ROOT}, {}, mpz(1)
+    exits: Counter[int] = Counter()
+    for transition, count in type_class.counts:
+        source = numbers.setdefault(transition[:-1], len(numbers))
+        weights[source, numbers.setdefault(transition[1:], len(numbers))] = count
+        exits[source] += count
+        size *= comb(exits[source], count)
+    check_visited(len(numbers))
+    last_exits = prod(count for state, count in exits.items() if state != ROOT)
+    return int(divexact(size * count_trees(weights), last_exits))
 
 
 def _lex_history(type_class: TypeClass, index: int, size: int) -> Symbols:
-    built = _graph(type_class)
-    assert built is not None
-    graph, state = built
+    graph, state = _graph(type_class)
     index, size, chosen = mpz(index), mpz(size), list(type_class.start)
     for _ in range(sum(count for _, count in type_class.counts)):
         choices = graph.weights(state) if graph.free_exits[state] else None

@@ -2,7 +2,7 @@
 
 import re
 
-from fairdie_conformance.subjects.tables import BrokenBatchError
+from fairdie_conformance.subjects.batch_text import BrokenBatchError
 from fairdie_conformance.support.files import as_utf8
 from fairdie_conformance.support.text import counted
 

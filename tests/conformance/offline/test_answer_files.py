@@ -3,7 +3,7 @@
 import pytest
 
 from fairdie_conformance.offline.answer_files import answer_lines, same_lines
-from fairdie_conformance.subjects.tables import BrokenBatchError
+from fairdie_conformance.subjects.batch_text import BrokenBatchError
 
 CLEAN = "-\n0 2\n1 2\n-\n"
 

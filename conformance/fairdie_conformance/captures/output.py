@@ -8,28 +8,41 @@ from gmpy2 import mpz
 
 from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.captures.conditioning import Piece
-from fairdie_conformance.captures.reading import BIT_ORDERS
+from fairdie_conformance.captures.format import BIT_ORDERS
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.subjects.lines import decimal
 from fairdie_conformance.support.errors import InputError
 
+_FROM_TEXT = bytes.maketrans(b"0123456789", bytes(range(10)))
+_TO_TEXT = bytes.maketrans(bytes(range(10)), b"0123456789")
+
 
 def digit_base(claim: Claim, form: str | None) -> int | None:
     """Return the base of the output's digits in a format; None where it is pairs `r M`."""
+    base = claim.range if claim.kind == "vfr" else claim.target.base
+    if form == "bytes" and not (base and base <= 256):
+        raise InputError(
+            "bytes hold one digit each, so the range, or the P of a target powP, "
+            "must be at most 256"
+        )
     if form not in BIT_ORDERS:
-        return claim.range if claim.kind == "vfr" else claim.target.base
-    if (claim.range if claim.kind == "vfr" else claim.target.base or 0).bit_count() != 1:
+        return base
+    if (base or 0).bit_count() != 1:
         raise InputError(f"{form} holds bits, so the target or the range must be a power of 2")
     return 2
 
 
 def digits_of(piece: Piece, base: int | None) -> list[int]:
     """Return a draw's digits, most significant first; without a base, r and M."""
-    if piece.range == 1 or piece.range == base or base is None:
-        return [piece.value, piece.range][: 0 if piece.range == 1 else 1 if base else 2]
+    if piece.range == 1:
+        return []
+    if base is None:
+        return [piece.value, piece.range]
+    if piece.range == base:
+        return [piece.value]
     count = fast.largest_power(base, piece.range)[1]
     if base <= 10:
-        return list(map(int, mpz(piece.value).digits(base).zfill(count)))
+        return list(mpz(piece.value).digits(base).zfill(count).encode().translate(_FROM_TEXT))
     value, digits = mpz(piece.value), []
     for _ in range(count):
         value, digit = divmod(value, base)
@@ -49,9 +62,15 @@ def write_output(
             held += digits
             whole = len(held) // 8 * 8
             digits, held = held[:whole], held[whole:]
-            file.write(np.packbits(np.array(digits, np.uint8), bitorder=BIT_ORDERS[form]).tobytes())
+            file.write(
+                np.packbits(
+                    np.frombuffer(bytes(digits), np.uint8), bitorder=BIT_ORDERS[form]
+                ).tobytes()
+            )
+        elif form == "bytes":
+            file.write(bytes(digits))
         elif base and base <= 10 and claim.kind != "vfr":
-            file.write("".join(map(str, digits)).encode())
+            file.write(bytes(digits).translate(_TO_TEXT))
         elif digits:
             file.write((("\n" if base else " ").join(map(decimal, digits)) + "\n").encode())
         written += len(digits) if base else len(digits) // 2

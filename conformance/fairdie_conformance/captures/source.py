@@ -2,16 +2,35 @@
 
 import io
 import re
+from collections.abc import Iterator
 from hashlib import sha256
 from typing import Any, BinaryIO, TextIO
 
 from fairdie_conformance.support.files import marked_encoding
 
+PIECE = 2**16
 _HEAD = 2**17
-_CONTAINERS = (
-    b"\x1f\x8b\x08", b"PK\x03\x04", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"BZh9",
-    b"\x93NUMPY", b"RIFF", b"\xd0\xcf\x11\xe0", b"\x89HDF",
-)  # fmt: skip
+
+
+class Stored:
+    """A file as it is stored, hashed and counted while it is read."""
+
+    def __init__(self, file: BinaryIO) -> None:
+        self._file, self.digest, self.position = file, sha256(), 0
+
+    def __iter__(self) -> Iterator[bytes]:
+        while data := self._file.read(PIECE):
+            self.digest.update(data)
+            self.position += len(data)
+            yield data
+
+
+def first_bytes(pieces: Iterator[bytes], size: int) -> bytes:
+    """Take whole pieces until they hold `size` bytes or end."""
+    taken = bytearray()
+    while len(taken) < size and (piece := next(pieces, None)) is not None:
+        taken += piece
+    return bytes(taken)
 
 
 def _encoding(head: bytes) -> str | None:
@@ -27,23 +46,26 @@ def _encoding(head: bytes) -> str | None:
 
 
 class Source(io.RawIOBase):
-    """A stream whose head can be examined before it is read, hashed and counted on the way."""
+    """A stream whose head can be examined before it is read. No piece may be empty."""
 
-    def __init__(self, file: BinaryIO) -> None:
-        self.head = self._unread = file.read(_HEAD)
+    def __init__(self, pieces: Iterator[bytes]) -> None:
+        self._pieces, self._unread = pieces, first_bytes(pieces, _HEAD)
+        self.head = self._unread[:_HEAD]
         self.encoding = _encoding(self.head)
-        self._file, self.digest, self.position = file, sha256(), 0
 
     def readable(self) -> bool:
         return True
 
     def readinto(self, buffer: Any) -> int:
-        data = self._unread[: len(buffer)] or self._file.read(len(buffer))
-        self._unread = self._unread[len(data) :]
+        ready = self._unread or next(self._pieces, b"")
+        data, self._unread = ready[: len(buffer)], ready[len(buffer) :]
         buffer[: len(data)] = data
-        self.digest.update(data)
-        self.position += len(data)
         return len(data)
+
+    def pieces(self) -> Iterator[bytes]:
+        """Yield all that is still unread."""
+        while data := self.read(PIECE):
+            yield data
 
     def text(self) -> TextIO:
         return io.TextIOWrapper(io.BufferedReader(self), self.encoding or "utf-8", "replace")
@@ -52,14 +74,3 @@ class Source(io.RawIOBase):
         """Return the head as lines, without one that its end cuts short."""
         lines = re.split(r"\r\n|\r|\n", self.head.decode(self.encoding or "utf-8", "replace"))
         return lines[:-1] if len(self.head) == _HEAD and len(lines[-1]) < _HEAD // 8 else lines
-
-    def other_reading(self) -> str | None:
-        """Say what the file seems to be, if not one sample per byte."""
-        if self.head.startswith(_CONTAINERS):
-            return "an archive or a container; unpack it"
-        for width in (8, 4, 2):
-            lanes = [self.head[lane::width] for lane in range(width)]
-            used = [len(lane) - lane.count(0) for lane in lanes]
-            if not self.encoding and max(used) == sum(used) >= 40:
-                return f"integers of {width} bytes each; save one sample per byte"
-        return None

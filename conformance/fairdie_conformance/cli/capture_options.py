@@ -1,32 +1,38 @@
 """The options of the commands that read captures."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
+from fairdie_conformance.captures.format import Format, parse_bits
 from fairdie_conformance.claims.claim import Claim, parse_claim
 from fairdie_conformance.cli.options import Keys, grouped
 
-if TYPE_CHECKING:
-    from fairdie_conformance.captures.reading import Format
-
-CAPTURE_FORMATS = ("bytes", "packed-msb", "packed-lsb", "text", "csv")
+CAPTURE_FORMATS = (
+    "bytes", "packed-msb", "packed-lsb", "text", "csv", "vcd",
+    "u16le", "u16be", "u32le", "u32be", "i16le", "i16be", "i32le", "i32be",
+)  # fmt: skip
 
 # In the order of a `Format`'s fields.
 _FORMAT: dict[str, tuple[Any, str | None, str]] = {
-    "format": (click.Choice(CAPTURE_FORMATS), None, "How samples are stored. Detected if safe."),
-    "symbols": (str, "LIST", "What stands for 0, 1, ... in the file, such as TH, 1-6 or hex."),
-    "column": (str, "NAME", "The column of the samples, by heading or by number from 1."),
-    "skip-lines": (click.IntRange(0), "N", "Lines of text to skip at the start."),
+    "format": (
+        click.Choice(CAPTURE_FORMATS),
+        "FORMAT",
+        f"How samples are stored: {', '.join(CAPTURE_FORMATS)}. Detected if safe.",
+    ),
+    "symbols": (str, "LIST", "What stands for 0, 1, ... in the file: TH, 1-6, -4..3 or hex."),
+    "column": (str, "NAME", "The samples' column, by heading or by number from 1, or VCD signal."),
+    "skip-lines": (click.IntRange(0, 2**32), "N", "Lines of text to skip at the start."),
+    "bits": (str, "RANGE", "Keep these bits of each sample, such as 0 or 0-7. Sets the alphabet."),
+    "every": (click.IntRange(1, 2**32), "N", "Keep the first sample and each Nth after it."),
+    "clock": (str, "NAME", "Take a sample at each rising edge of this column or VCD signal."),
 }
 
 block_option = click.option("--block", metavar="N", help="Samples per block of an FVR.")
 
 
-def _format(**values: Any) -> "Format":
-    from fairdie_conformance.captures.reading import Format
-
+def _format(**values: Any) -> Format:
     return Format(*values.values())
 
 
@@ -44,7 +50,13 @@ def format_options(name: str, prefix: str = "") -> Callable[[Callable[..., Any]]
     return grouped(name, _format, *options)
 
 
-def capture_claim(keys: Keys, given: "Format | None" = None) -> Claim:
-    """Read the claim about a capture, whose state is unknown by default; a range implies a VFR."""
+def capture_claim(keys: Keys, given: Format | None = None) -> Claim:
+    """Read the claim about a capture, whose state is unknown by default.
+
+    A range implies a VFR, and --bits the alphabet.
+    """
     kind = keys["kind"] or ("vfr" if keys["range"] else None)
-    return parse_claim({**keys, "kind": kind}, default_state="unknown")
+    alphabet = keys["alphabet"]
+    if alphabet is None and given and given.bits is not None:
+        alphabet = str(2 ** len(parse_bits(given.bits)))
+    return parse_claim({**keys, "kind": kind, "alphabet": alphabet}, default_state="unknown")

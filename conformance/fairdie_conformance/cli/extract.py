@@ -2,18 +2,15 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
+from fairdie_conformance.captures.format import BIT_ORDERS, Format
 from fairdie_conformance.cli.capture_options import block_option, capture_claim, format_options
 from fairdie_conformance.cli.options import FILE, Keys, claim_options
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.files import check_writable, replacing
 from fairdie_conformance.support.text import counted, printable
-
-if TYPE_CHECKING:
-    from fairdie_conformance.captures.reading import Format
 
 
 @click.command("extract")
@@ -24,25 +21,30 @@ if TYPE_CHECKING:
 @click.option("-o", "--output", type=FILE, required=True, help="Where to write; - for stdout.")
 @click.option(
     "--output-format",
-    type=click.Choice(["text", "packed-msb", "packed-lsb"]),
+    type=click.Choice(["text", "bytes", "packed-msb", "packed-lsb"]),
     default="text",
-    help="Default text.",
+    help="Default text. With bytes, each digit takes a byte.",
+)
+@click.option(
+    "--jobs", type=click.IntRange(1, 1024), metavar="N", help="Processes. Default all cores."
 )
 def command(
     capture: Path,
     output: Path,
     output_format: str,
+    jobs: int | None,
     claim_keys: Keys,
     block: str | None,
-    capture_format: "Format",
+    capture_format: Format,
 ) -> None:
     """Condition CAPTURE, a file or - for standard input, with the reference generator."""
     from fairdie_conformance.captures import conditioning
     from fairdie_conformance.captures.output import digit_base, write_output
     from fairdie_conformance.captures.reading import open_capture
     from fairdie_conformance.reports.progress import shown_progress
+    from fairdie_conformance.support.workers import local_cores
 
-    claim = capture_claim(claim_keys)
+    claim = capture_claim(claim_keys, capture_format)
     length, totals = conditioning.parse_block(block, claim), conditioning.Totals()
     base = digit_base(claim, output_format)
     piece = "block" if block else "word"
@@ -56,7 +58,10 @@ def command(
         with shown_progress("extract") as progress:
 
             def shown() -> Iterator[conditioning.Piece]:
-                for each in conditioning.condition(reading.chunks, claim, length, totals):
+                cores = jobs or local_cores()
+                for each in conditioning.condition(
+                    reading.chunks, claim, length, totals, jobs=cores
+                ):
                     progress(reading.source.position, size, f"{totals.used:,} samples")
                     yield each
 
@@ -71,7 +76,7 @@ def command(
         f"dropped   {dropped} of an incomplete last {piece}"
         + (
             f", {counted(held, 'bit')} of an incomplete last byte"
-            if output_format != "text"
+            if output_format in BIT_ORDERS
             else ""
         ),
         f"produced  {counted(written, 'bit' if base == 2 else unit)}, {rate}",

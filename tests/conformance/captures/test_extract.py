@@ -1,5 +1,7 @@
 """`fairdie extract` against the slim reference's streams."""
 
+import gzip
+
 import pytest
 
 import fairdie
@@ -69,10 +71,11 @@ def test_other_targets_give_pairs():
         (bytes(BITS), [], "give --block"),
         (bytes(BITS), ["--block", "2^21"], "past the limit"),
         (bytes(BITS), ["--range", 6, "--output-format", "packed-msb"], "power of 2"),
+        (bytes(BITS), ["--range", 257, "--output-format", "bytes"], "at most 256"),
         (bytes(BITS), ["--block", 8, "-o", "capture"], "also an input"),
         (bytes(BITS), ["--block", 1000, "--order", 16], "more states than the limit"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_a_failure_leaves_existing_files_as_they_were(tmp_path, data, flags, message):
     before = {"capture": data, "out": b"earlier"}
@@ -90,3 +93,21 @@ def test_redirections_lose_nothing(tmp_path):
     assert (tmp_path / "log").read_text() == "earlier 1"
     done = harness.run("sh", "-c", "fairdie extract - --block 2 -o capture < capture", cwd=tmp_path)
     assert (done.returncode, (tmp_path / "capture").read_bytes()) == (2, bytes([1, 0]))
+
+
+@pytest.mark.parametrize(
+    "flags", [["--block", 50], ["--block", 50, "--target", "pow3"], ["--range", 6]]
+)
+def test_bytes_hold_one_digit_each(flags):
+    digits = extracted(*flags)[0].replace(b"\n", b"").decode()
+    assert list(extracted(*flags, "--output-format", "bytes")[0]) == list(map(int, digits))
+
+
+def test_bits_of_compressed_standard_input_set_the_alphabet():
+    readings = Seeded("readings").symbols(4096, 600)
+    data = gzip.compress(b"".join(each.to_bytes(2, "big") for each in readings))
+    flags = ["--format", "u16be", "--bits", "1-2", "--every", 3, "--block", 20]
+    done = harness.fairdie("extract", "-", "-o", "-", *flags, input=data, text=False)
+    samples = [each // 2 % 4 for each in readings[::3]]
+    assert done.stdout.decode() == digit_text(fairdie.fvr_stream(samples, Model(4, 0), 20))
+    assert b"gzip, holding u16be" in done.stderr

@@ -1,6 +1,5 @@
 """Captures as users bring them give the clean samples, or a message that names the cause."""
 
-import gzip
 import tracemalloc
 
 import numpy as np
@@ -26,17 +25,6 @@ def table(row, heading="", samples=BITS):
     return heading + "".join(
         row.format(at, sample, at / 100) + "\n" for at, sample in enumerate(samples)
     )
-
-
-@pytest.fixture
-def read(tmp_path):
-    def samples(data, alphabet=2, **given):
-        path = tmp_path / "capture"
-        path.write_bytes(data.encode() if isinstance(data, str) else data)
-        with open_capture(path, alphabet, Format(**given)) as reading:
-            return tuple(np.concatenate([[], *reading.chunks]).astype(int).tolist())
-
-    return samples
 
 
 BIT_FILES = {
@@ -219,7 +207,7 @@ def test_rows_of_hex_pairs_are_no_table(read):
         (TEXT, {"form": "bytes"}, "looks like text"),
         (TEXT, {"form": "packed-msb"}, "not packed bits"),
         (bytes(BITS), {"form": "packed-lsb"}, "not packed bits"),
-        (gzip.compress(bytes(BITS)), {}, "archive"),
+        (b"PK\x03\x04" + PACKED, {"form": "packed-msb"}, "archive"),
         (TEXT, {"symbols": "1-6"}, "--alphabet is 2"),
         (TWO_CHANNELS, {"column": "date"}, "not one of the 3 columns"),
     ],

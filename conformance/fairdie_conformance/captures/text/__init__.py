@@ -1,0 +1,1 @@
+"""Captures written as text: words, runs of symbols, and tables."""

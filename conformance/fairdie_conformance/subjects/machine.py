@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol, runtime_checkable
 
 from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.support.errors import UndecidedError
 
-STATE_LIMIT = 2**19
+STATE_LIMIT = 2**18
 STEP_LIMIT = 2**21
 """The most entries of a table: states times letters."""
 
@@ -53,12 +54,19 @@ class Machine:
     def letters(self) -> int:
         return int(self.successors.shape[1])
 
+    @cached_property
+    def rows(self) -> list[list[tuple[int, int]]]:
+        """Both tables as lists, which are quicker to walk: a successor and a word's index."""
+        pairs = zip(self.successors.tolist(), self.emissions.tolist(), strict=True)
+        return [list(zip(*pair, strict=True)) for pair in pairs]
+
     def run(self, state: int, letters: Sequence[int]) -> tuple[int, Digits]:
         """Return the state after some letters, and all that was emitted on the way."""
-        emitted = []
+        rows, words, emitted = self.rows, self.words, []
         for letter in letters:
-            emitted.append(self.words[self.emissions.item(state, letter)])
-            state = self.successors.item(state, letter)
+            state, word = rows[state][letter]
+            if words[word][1]:
+                emitted.append(words[word])
         return state, joined(emitted, self.base)
 
 
@@ -69,8 +77,7 @@ def joined(words: Sequence[Digits], base: int) -> Digits:
         words = [joined(words[:half], base), joined(words[half:], base)]
     value, count = SILENCE
     for more, digits in words:
-        if digits:
-            value, count = value * base**digits + more, count + digits
+        value, count = value * base**digits + more, count + digits
     return value, count
 
 
@@ -84,4 +91,4 @@ class OffersMachines(Protocol):
     def replay(
         self, claim: Claim, machine: Machine, start: int, letters: Sequence[int]
     ) -> tuple[str, Digits]:
-        """Run letters on the subject itself. Return their spelling for a witness, and the output."""
+        """Run letters on the subject itself. Return their spelling and its output."""

@@ -1,0 +1,1 @@
+"""Proofs for every length at once, of subjects that are finite machines."""

@@ -1,0 +1,218 @@
+"""Finding where a biased machine first fails: a length, two outputs, a class, and exact counts.
+
+One question is asked throughout: do two outputs 0..0 m v and 0..0 0 v differ in weight, on the
+inputs of some length? Whatever is not yet chosen is summed over with random weights, under which
+no difference is lost, and each choice is then made by halving. Only the last counts are relied on.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from itertools import islice
+
+from fairdie.model import Symbols
+from fairdie_conformance.gate.machines.field import Allowance, Point, TooMuchWorkError
+from fairdie_conformance.gate.machines.graph import Graph
+from fairdie_conformance.gate.machines.paths import Paths, Weights
+from fairdie_conformance.gate.machines.proof import Shape, largest_needed
+from fairdie_conformance.subjects.machine import Digits
+from fairdie_conformance.support.activity import tell
+
+_FIRST_TRY_WORK = 2**20
+_WORK = 2**26
+_SHOWN_INPUTS = 4
+
+
+@dataclass(frozen=True)
+class Tally:
+    """An output, how many members of a class give it, and a few of them."""
+
+    output: Digits
+    count: int
+    inputs: list[list[int]]
+
+
+@dataclass(frozen=True)
+class Unevenness:
+    """Two outputs of one size that one class gives unequally often, from the start numbered."""
+
+    length: int
+    is_shortest: bool
+    start: int
+    common: Tally
+    rare: Tally
+
+
+@dataclass(frozen=True)
+class _Pairs:
+    """Outputs 0..0 m v, each less 0..0 0 v, with the number of zeros and each mark in a range.
+
+    Column -i has read i zeros, and column j has read j marks of the tail.
+    """
+
+    zeros: range
+    tail: tuple[range, ...]
+    weight: Callable[[str, int, int], int]
+
+    @property
+    def end(self) -> int:
+        return len(self.tail)
+
+    @cached_property
+    def _first_marks_weight(self) -> int:
+        return sum(self.weight("mark", 0, mark) for mark in self.tail[0])
+
+    def read(self, column: int, mark: int) -> list[tuple[int, int]]:
+        if column > 0:
+            fits = column < self.end and mark in self.tail[column]
+            return [(column + 1, self.weight("mark", column, mark))] if fits else []
+        moves = []
+        if mark == 0 and 1 - column < self.zeros.stop:
+            moves.append((column - 1, 1))
+        if -column in self.zeros:
+            factor = self.weight("zeros", -column, 0)
+            if mark == 0:
+                moves.append((1, -factor * self._first_marks_weight))
+            elif mark in self.tail[0]:
+                moves.append((1, factor * self.weight("mark", 0, mark)))
+        return moves
+
+
+@dataclass(frozen=True)
+class _Word:
+    """One output. Column j has read j marks of it."""
+
+    marks: Symbols
+
+    @property
+    def end(self) -> int:
+        return len(self.marks)
+
+    def read(self, column: int, mark: int) -> list[tuple[int, int]]:
+        return [(column + 1, 1)] if column < self.end and self.marks[column] == mark else []
+
+
+def _first(choices: range, differs: Callable[[range], bool]) -> range:
+    """Halve a range in which some choice shows a difference, down to the first that does."""
+    while len(choices) > 1:
+        lower, upper = choices[: len(choices) // 2], choices[len(choices) // 2 :]
+        choices = lower if differs(lower) else upper
+    return choices
+
+
+def _random_weights(graph: Graph, point: Point, starts: Sequence[int]) -> Weights:
+    variables = [point.value("variable", each) for each in range(graph.variables)]
+    return Weights({each: point.value("start", each) for each in starts}, variables, point.prime)
+
+
+def _first_length(graph: Graph, point: Point, most: Shape, work: int) -> tuple[int, _Pairs]:
+    """Return the shortest length that is biased on outputs within a size, and where to look."""
+    marks = range(len(graph.mark_values))
+    pairs = _Pairs(range(most.zeros + 1), (marks[1:], *[marks] * (most.tail - 1)), point.value)
+    weights = _random_weights(graph, point, graph.starts)
+    for length, layer in enumerate(Paths(graph, pairs, weights, {}, Allowance(work)).layers()):
+        tell(f"biased; no witness up to length {length:,}")
+        totals: dict[int, int] = defaultdict(int)
+        for (_, column), weight in layer[()].items():
+            if column > 0:
+                totals[column] += weight
+        if tails := [column for column, total in totals.items() if total % point.prime]:
+            longest = max(len(marks) for row in graph.steps for _, _, marks, _ in row)
+            zeros = pairs.zeros[: length * longest]
+            return length, replace(pairs, zeros=zeros, tail=pairs.tail[: min(tails)])
+    raise TooMuchWorkError
+
+
+def _shortest(graph: Graph, point: Point) -> tuple[int, _Pairs]:
+    """Most biases show at once. For the others it pays to bound the outputs that matter."""
+    nodes = len(graph.steps) + sum(len(marks) for row in graph.steps for _, _, marks, _ in row)
+    with suppress(TooMuchWorkError):
+        return _first_length(graph, point, Shape(nodes, nodes), _FIRST_TRY_WORK)
+    return _first_length(graph, point, largest_needed(graph, point), _WORK)
+
+
+@dataclass
+class _Search:
+    """What has been chosen so far. A difference always remains within it."""
+
+    graph: Graph
+    point: Point
+    length: int
+    pairs: _Pairs
+    starts: range
+    caps: dict[int, int]
+    allowance: Allowance
+
+    def _differs(self) -> bool:
+        starts = [self.graph.starts[each] for each in self.starts]
+        weights = _random_weights(self.graph, self.point, starts)
+        paths = Paths(self.graph, self.pairs, weights, self.caps, self.allowance)
+        tell(f"biased at length {self.length:,}; choosing a class")
+        return bool(paths.totals(self.length))
+
+    def _differs_from(self, starts: range) -> bool:
+        return replace(self, starts=starts)._differs()
+
+    def _differs_after(self, zeros: range) -> bool:
+        return replace(self, pairs=replace(self.pairs, zeros=zeros))._differs()
+
+    def _with_marks(self, at: int, marks: range) -> _Pairs:
+        tail = self.pairs.tail
+        return replace(self.pairs, tail=(*tail[:at], marks, *tail[at + 1 :]))
+
+    def _differs_with(self, at: int, marks: range) -> bool:
+        return replace(self, pairs=self._with_marks(at, marks))._differs()
+
+    def choose_outputs(self) -> None:
+        self.starts = _first(self.starts, self._differs_from)
+        self.pairs = replace(self.pairs, zeros=_first(self.pairs.zeros, self._differs_after))
+        for at, marks in enumerate(self.pairs.tail):
+            self.pairs = self._with_marks(at, _first(marks, partial(self._differs_with, at)))
+
+    def cap(self, variables: Sequence[int], most: int) -> None:
+        """Cap as many of the variables as leave a difference. Lopsided classes are small."""
+        caps = self.caps | dict.fromkeys(variables, most)
+        if replace(self, caps=caps)._differs():
+            self.caps = caps
+        elif len(variables) > 1:
+            self.cap(variables[len(variables) // 2 :], most)
+            self.cap(variables[: len(variables) // 2], most)
+
+    def uncapped(self) -> list[int]:
+        return [each for each in range(self.graph.variables) if each not in self.caps]
+
+
+def _counted(search: _Search) -> list[Tally]:
+    """Count exactly, in integers, in a class where the two chosen outputs differ."""
+    graph, length, allowance = search.graph, search.length, search.allowance
+    ones = Weights({graph.starts[search.starts[0]]: 1}, [1] * graph.variables, None)
+    caps = dict.fromkeys(search.uncapped(), length) | search.caps
+    paths = Paths(graph, replace(search.pairs, weight=lambda *_: 1), ones, caps, allowance)
+    counts = min(paths.totals(length), key=lambda each: (-max(each), each))
+    caps |= zip(paths.counted, counts, strict=True)
+    zeros, tail = (0,) * search.pairs.zeros[0], [marks[0] for marks in search.pairs.tail]
+    tallies = []
+    for marks in ((*zeros, 0, *tail[1:]), (*zeros, *tail)):
+        members = Paths(graph, _Word(marks), ones, caps, allowance)
+        count, inputs = sum(members.totals(length).values()), members.inputs(length)
+        tallies.append(Tally(graph.digits_of(marks), count, sorted(islice(inputs, _SHOWN_INPUTS))))
+    return sorted(tallies, key=lambda each: -each.count)
+
+
+def unevenness(graph: Graph, point: Point, biased_at: Shape) -> Unevenness:
+    """Find a witness to a bias that the proof met, or raise TooMuchWorkError."""
+    try:
+        (length, pairs), is_shortest = _shortest(graph, point), True
+    except TooMuchWorkError:
+        (length, pairs), is_shortest = _first_length(graph, point, biased_at, _WORK), False
+    search = _Search(
+        graph, point, length, pairs, range(len(graph.starts)), {}, Allowance(2 * _WORK)
+    )
+    search.choose_outputs()
+    most = 0
+    while len(search.uncapped()) > 1 and most < length:
+        search.cap(search.uncapped(), most)
+        most = max(2 * most, 1)
+    return Unevenness(length, is_shortest, search.starts[0], *_counted(search))

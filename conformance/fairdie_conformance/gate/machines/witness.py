@@ -1,0 +1,49 @@
+"""Turning an uneven class of a machine into a flaw, once the subject itself has confirmed it."""
+
+from dataclasses import replace
+
+from fairdie import type_of
+from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.gate.examiner import Examiner
+from fairdie_conformance.gate.flaws import Flaw, Imbalance
+from fairdie_conformance.gate.machines.finding import Found
+from fairdie_conformance.gate.machines.reshaping import without_first
+from fairdie_conformance.gate.machines.search import Tally, Unevenness
+from fairdie_conformance.reports import machines as words
+from fairdie_conformance.reports.report import Evidence
+from fairdie_conformance.subjects.lines import decimal, spell_answer
+from fairdie_conformance.subjects.machine import NoMachineError
+from fairdie_conformance.support.text import shortened
+
+
+def _evidence(examiner: Examiner, found: Found, start: int, tally: Tally) -> Evidence:
+    machine, lines = found.machine, []
+    for letters in tally.inputs:
+        line, output = found.replay(machine.starts[start], letters)
+        if without_first(output, examiner.claim.discard, machine.base) != tally.output:
+            raise NoMachineError(words.not_replayed_text(line))
+        lines.append(line)
+    value, digits = tally.output
+    if examiner.claim.kind == "vfr":
+        return Evidence(f"r = {decimal(value)}", tally.count, lines)
+    answer = value, machine.base**digits
+    return Evidence(spell_answer(answer), tally.count, lines, examiner.written(answer))
+
+
+def flaw_of(examiner: Examiner, found: Found, uneven: Unevenness) -> Flaw:
+    """Replay an uneven class's inputs on the subject, and describe it."""
+    machine, tallies = found.machine, (uneven.common, uneven.rare)
+    evidence = [_evidence(examiner, found, uneven.start, each) for each in tallies]
+    outputs = [each.written or each.answer for each in evidence]
+    counts = [decimal(each.count) for each in tallies]
+    message = words.uneven_text(machine.name, outputs, counts, uneven.is_shortest)
+    symbols = [each for each in uneven.common.inputs[0] if each < machine.alphabet]
+    type_class = type_of(symbols, examiner.claim.model)
+    flaw = Flaw("unbalanced", message, uneven.length, evidence, type_class)
+    if len(symbols) < uneven.length:
+        # The class also fixes the counts of idle letters, which have chances of their own.
+        return flaw
+    first, second = (shortened(each, 30) for each in outputs)
+    excess = {type_class: uneven.common.count - uneven.rare.count}
+    imbalance = Imbalance(f"P({first}) - P({second})", excess, whole_length=False)
+    return replace(flaw, class_size=fast.class_size(type_class), imbalance=imbalance)

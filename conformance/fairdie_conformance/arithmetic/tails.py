@@ -2,6 +2,10 @@
 
 from math import inf, log
 
+import numpy as np
+
+from fairdie_conformance.arithmetic.arrays import Array
+
 
 def surprise(trials: int, hits: float, expected_hits: float, expected_misses: float) -> float:
     """Return s such that a count this far to one side has probability at most exp(-s).
@@ -14,4 +18,14 @@ def surprise(trials: int, hits: float, expected_hits: float, expected_misses: fl
     for seen, expected in ((hits, expected_hits), (trials - hits, expected_misses)):
         if seen > 0:
             total += seen * (log(seen) - log(expected)) if expected else inf
+    return total
+
+
+def surprises(trials: Array, hits: Array, expected_hits: Array, expected_misses: Array) -> Array:
+    """Return the `surprise` of many counts."""
+    total = np.zeros(len(trials))
+    for seen, expected in ((hits, expected_hits), (trials - hits, expected_misses)):
+        some = seen > 0
+        with np.errstate(divide="ignore"):
+            total[some] += seen[some] * (np.log(seen[some]) - np.log(expected[some]))
     return total

@@ -20,6 +20,10 @@ class Settings:
     adaptive: bool = True
     batch: int | None = None
     proved: bool = False
+    output_from: int | None = None
+    """Where a challenge's subject begins to answer, which a check finds by probing."""
+    longest_run: int | None = None
+    """The length of a challenge's constant inputs, which a check takes as long as it can."""
 
     def keys(self) -> dict[str, str]:
         """Spell the settings that a user can give, less those left at their defaults."""
@@ -30,6 +34,10 @@ class Settings:
             keys["max-inputs"] = spell_integer(self.max_inputs)
         if self.batch:
             keys["batch"] = str(self.batch)
+        if self.output_from:
+            keys["output-from"] = str(self.output_from)
+        if self.longest_run:
+            keys["longest-run"] = str(self.longest_run)
         if self.proved:
             keys["proved"] = YES
         return keys
@@ -38,12 +46,16 @@ class Settings:
 def parse_settings(values: Mapping[str, object]) -> Settings:
     """Read the keys that say how thorough a run is. None means not given."""
     given = {key: value for key, value in values.items() if value is not None}
-    samples, most = given.get("samples"), given.get("max-inputs", Settings.max_inputs)
-    batch = given.get("batch")
+
+    def number(key: str, least: int, most: int) -> int | None:
+        return parse_integer(key, given[key], least, most) if key in given else None
+
     return Settings(
         seed=parse_integer("seed", given.get("seed", Settings.seed), 0),
-        samples=None if samples is None else parse_integer("samples", samples, 48, limits.SAMPLES),
-        max_inputs=parse_integer("max-inputs", most, 2, limits.ENUMERATED_INPUTS),
-        batch=None if batch is None else parse_integer("batch", batch, 1, limits.ENUMERATED_INPUTS),
+        samples=number("samples", 48, limits.SAMPLES),
+        max_inputs=number("max-inputs", 2, limits.ENUMERATED_INPUTS) or Settings.max_inputs,
+        batch=number("batch", 1, limits.ENUMERATED_INPUTS),
         proved=parse_switch("proved", given.get("proved", False)),
+        output_from=number("output-from", 1, limits.CHECKED_LENGTH // 4),
+        longest_run=number("longest-run", 0, limits.CHECKED_LENGTH) or None,
     )

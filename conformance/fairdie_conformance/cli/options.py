@@ -89,6 +89,12 @@ proved_option = click.Option(
     default=None,
     help="Be undecided unless output was proved, and at every length or depth that is named.",
 )
+grading_options = grouped(
+    "keys",
+    as_keys,
+    *(text_option(key, *described) for key, described in _JUDGED.items()),
+    proved_option,
+)
 subject_options = grouped(
     "subject_keys",
     as_keys,
@@ -99,7 +105,7 @@ setting_options = grouped(
     "setting_keys",
     as_keys,
     text_option("seed", "N", "Seed of all sampling. Default 0; for a challenge, a fresh one."),
-    text_option("samples", "N", "Draws from each large class. Default up to 1024, by their cost."),
+    text_option("samples", "N", "Draws from each typical large class. Default thousands."),
     text_option(
         "max-inputs",
         "N",

@@ -79,7 +79,7 @@ def export_command(folder: Path, seed: str | None, count: str | None, claim_keys
     claim = parse_claim(claim_keys)
     require_empty(folder)
     if seed is not None:
-        each = parse_integer("count", count or 100, 1, limits.SAMPLES)
+        each = parse_integer("count", count or 100, 1, limits.FRESH_CASES)
         cases = list(fresh_cases(claim, parse_integer("seed", seed, 0), each))
     elif count is not None:
         raise InputError("--count applies to fresh cases; give --seed too")

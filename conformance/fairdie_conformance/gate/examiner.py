@@ -10,6 +10,7 @@ import numpy as np
 from fairdie import Target
 from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.claims.claim import Claim, Level
+from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.reports.report import Evidence
@@ -55,7 +56,7 @@ class Examiner:
     name: str
     random: Seeded
     false_alarm: float
-    batch: int | None = None
+    settings: Settings = field(default_factory=Settings)
     flaws: dict[Level, Flaw] = field(default_factory=dict)
     open_questions: list[str] = field(default_factory=list)
     notation: Notation | None = None
@@ -99,23 +100,25 @@ class Examiner:
         self._keep(text, raw)
         return discarded(answers, self.claim), raw
 
-    def _batch_size(self, length: int) -> int:
-        if self.batch:
-            return max(1, min(self.batch, _LARGEST_BATCH_SYMBOLS // length))
-        return max(1, min(BATCH_INPUTS, BATCH_SYMBOLS // length))
+    def _batch_size(self, length: int, symbols: int = BATCH_SYMBOLS) -> int:
+        if self.settings.batch:
+            return max(1, min(self.settings.batch, _LARGEST_BATCH_SYMBOLS // length))
+        return max(1, min(BATCH_INPUTS, symbols // length))
 
     def batches(
-        self, label: str, count: int, rows_at: Callable[[Array], Rows]
+        self, label: str, count: int, rows_at: Callable[[Array], Rows], symbols: int = BATCH_SYMBOLS
     ) -> Iterator[Answers]:
         """Ask the inputs numbered below `count`, and yield the answers batch by batch."""
-        step = self._batch_size(rows_at(np.arange(1)).shape[1])
+        step = self._batch_size(rows_at(np.arange(1)).shape[1], symbols)
         for number, at in enumerate(range(0, count, step), 1):
             rows = rows_at(np.arange(at, min(at + step, count)))
             yield self._exchange(f"{label}{number}", rows)[0]
 
-    def ask(self, label: str, count: int, rows_at: Callable[[Array], Rows]) -> Answers:
+    def ask(
+        self, label: str, count: int, rows_at: Callable[[Array], Rows], symbols: int = BATCH_SYMBOLS
+    ) -> Answers:
         """Ask the inputs numbered below `count`, making only one batch of them at a time."""
-        return joined(list(self.batches(label, count, rows_at)))
+        return joined(list(self.batches(label, count, rows_at, symbols)))
 
     def _mixed_lines(self, inputs: Sequence[Sequence[int]]) -> list[TokenAnswer] | None:
         claim, subject = self.claim, self.implementation
@@ -159,7 +162,8 @@ class Examiner:
         random, most = Seeded(self.random.label, label), max(_REPEATED_SYMBOLS // length, 8)
         if count <= 4 * most:
             return shuffled(count, random)[:most]
-        return (np.frombuffer(random.take(8 * most), "<u8") % count).astype(np.int64)
+        words: Array = np.frombuffer(random.take(8 * most), "<u8")
+        return (words % count).astype(np.int64)
 
     def ask_again(self, label: str, answers: Answers, rows_at: Callable[[Array], Rows]) -> None:
         """Ask inputs again, shuffled, some twice, and split between two new processes."""
@@ -221,9 +225,10 @@ class Examiner:
         message = "an answer (first below) differs from the reference's (second)"
         self.note("exact", Flaw("differs", message, len(row), shown))
 
-    def compare_with_reference(self, rows: Rows, answers: Answers) -> None:
-        """Compute the reference's answers until one differs."""
+    def compare_with_reference(self, rows: Rows, answers: Answers) -> bool:
+        """Compute the reference's answers until one differs. Tell whether none did."""
         for row, answer in zip(rows, answers.pairs(), strict=True):
             if answer != (expected := reference_answer(self.claim, row.tolist())):
                 self.note_difference(row, answer, expected)
-                return
+                return False
+        return True

@@ -39,6 +39,8 @@ def _holding(record: Record, level: Level) -> Iterator[Finding]:
             detail=detail,
             lengths=method.lengths(parts),
             inputs=sum(each.inputs for each in parts),
+            outputs=sum(each.outputs for each in parts),
+            sensitivity=method.sensitivity(parts),
             false_alarm=record.settings.false_alarm if by_chance else None,
         )
 

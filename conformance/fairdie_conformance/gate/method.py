@@ -11,7 +11,7 @@ from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.reports.phrases import lengths_text
-from fairdie_conformance.reports.report import Basis, Result, Strength, Yield
+from fairdie_conformance.reports.report import Basis, Result, Sensitivity, Strength, Yield
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,11 @@ class YieldSums:
     inputs: int = 0
     achieved: float = 0.0
     optimum: float = 0.0
+
+    def __add__(self, other: "YieldSums") -> "YieldSums":
+        return YieldSums(
+            self.inputs + other.inputs, self.achieved + other.achieved, self.optimum + other.optimum
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,6 +96,10 @@ class Method(ABC, Generic[Covered]):
         """Return the lengths at which there was output."""
         return sorted({each.length for each in parts if each.outputs})
 
+    def sensitivity(self, parts: Sequence[Covered]) -> Sensitivity | None:
+        """Return how small a bias would have shown, where that is a matter of chance."""
+        return None
+
     def narrowed(self, claim: Claim, flaw: Flaw) -> Claim:
         """Return a claim that is quicker to check and is sure to show the same flaw."""
         return claim
@@ -112,10 +121,8 @@ class Method(ABC, Generic[Covered]):
         found = []
         measured = (each for each in parts if each.sums.inputs)
         for length, group in groupby(measured, lambda each: each.length):
-            sums = [each.sums for each in group]
-            inputs = sum(each.inputs for each in sums)
-            achieved = sum(each.achieved for each in sums) / inputs
-            optimum = sum(each.optimum for each in sums) / inputs
+            sums = sum((each.sums for each in group), YieldSums())
+            achieved, optimum = sums.achieved / sums.inputs, sums.optimum / sums.inputs
             if claim.kind == "vfr":
                 share = optimum / achieved if achieved else None
                 found.append(Yield(length, self.basis, "symbols in", achieved, optimum, share))

@@ -7,15 +7,27 @@ asks may change only together with the challenge format's version.
 from collections.abc import Callable, Iterable
 
 from fairdie_conformance.gate import published
+from fairdie_conformance.gate.exhaustive import long_runs
 from fairdie_conformance.gate.exhaustive import planning as exhaustive
 from fairdie_conformance.gate.method import Unit
 from fairdie_conformance.gate.record import Record
-from fairdie_conformance.gate.sampled import planning as sampled
+from fairdie_conformance.gate.sampled import bulk, pooling, scouting, survey
 
 Planner = Callable[[Record], Iterable[Unit]]
 """Gives the units that a claim needs of one way of judging, knowing the earlier stages' results."""
 
-STAGES: tuple[tuple[Planner, ...], ...] = ((exhaustive.units, sampled.units),)
+Stages = tuple[tuple[Planner, ...], ...]
+
+STAGES: Stages = (
+    (exhaustive.units,),
+    (scouting.units,),
+    (survey.units,),
+    (bulk.units,),
+    (pooling.first_rounds,),
+    (bulk.second_look,),
+    (pooling.second_look,),
+    (long_runs.units,),
+)
 """The planners of one stage share the workers. A refutation at the lowest level ends the stages."""
 
 ALWAYS: tuple[Planner, ...] = (published.units,)

@@ -45,7 +45,11 @@ def _judge(examiner: Examiner, cases: list[LineCase]) -> Coverage:
         message = "an answer (first below) differs from the published one (second)"
         names = tuple(cases[at].name for at in wrong)
         examiner.note("exact", Flaw("vectors", message, rows.shape[1], evidence, cases=names))
-    return Coverage(length=rows.shape[1], inputs=len(cases))
+    return Coverage(
+        length=rows.shape[1],
+        inputs=len(cases),
+        outputs=int((examiner.draws(answers).ranges > 1).sum()),
+    )
 
 
 def units(record: Record) -> Iterator[Unit]:

@@ -7,10 +7,11 @@ from functools import partial
 
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.gate.causes import explained
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.findings import result_of
 from fairdie_conformance.gate.method import Unit
-from fairdie_conformance.gate.plan import ALWAYS, STAGES, plan
+from fairdie_conformance.gate.plan import ALWAYS, STAGES, Stages, plan
 from fairdie_conformance.gate.record import Outcome, Record
 from fairdie_conformance.reports.progress import Progress, no_progress
 from fairdie_conformance.reports.report import Result
@@ -24,7 +25,7 @@ def _perform(
     unit: Unit, claim: Claim, implementation: Implementation, settings: Settings, false_alarm: float
 ) -> Outcome:
     random = Seeded(settings.seed, unit.name)
-    examiner = Examiner(claim, implementation, unit.name, random, false_alarm, settings.batch)
+    examiner = Examiner(claim, implementation, unit.name, random, false_alarm, settings)
     coverage, problem, stderr = None, None, ""
     try:
         coverage = unit.work(examiner)
@@ -49,7 +50,9 @@ def _run_stage(record: Record, units: list[Unit], workers: Workers, progress: Pr
     """Run units, shortest inputs first, until one breaks or refutes the lowest level."""
     claim, settings = record.claim, record.settings
     ordered = sorted(units, key=lambda unit: unit.length)
-    false_alarm = settings.false_alarm / max(sum(unit.method.takes_chances for unit in units), 1)
+    # Stages share the chance of a false alarm equally, and so do the units of a stage.
+    sharing = len(STAGES) * max(sum(unit.method.takes_chances for unit in units), 1)
+    false_alarm = settings.false_alarm / sharing
     tasks: list[Callable[[], Outcome]] = [
         partial(_perform, unit, claim, record.implementation, settings, false_alarm)
         for unit in ordered
@@ -68,6 +71,15 @@ def _run_stage(record: Record, units: list[Unit], workers: Workers, progress: Pr
     return replace(record, planned=planned, ended=tuple(ended))
 
 
+def _run_stages(record: Record, stages: Stages, workers: Workers, progress: Progress) -> Record:
+    for stage in stages:
+        if not record.refuted and not record.broken:
+            record = _run_stage(record, plan(stage, record), workers, progress)
+    if not record.broken:
+        record = _run_stage(record, plan(ALWAYS, record), workers, progress)
+    return record
+
+
 def check_claim(
     claim: Claim,
     implementation: Implementation,
@@ -75,12 +87,14 @@ def check_claim(
     workers: Workers,
     name: str = "claim",
     progress: Progress = no_progress,
+    stages: Stages = STAGES,
 ) -> Result:
     """Judge an implementation. The result does not depend on where or how fast units ran."""
-    record = Record(claim, implementation, settings)
-    for stage in STAGES:
-        if not record.refuted and not record.broken:
-            record = _run_stage(record, plan(stage, record), workers, progress)
-    if not record.broken:
-        record = _run_stage(record, plan(ALWAYS, record), workers, progress)
-    return result_of(record, name)
+
+    def recorded(claim: Claim) -> Record:
+        return _run_stages(Record(claim, implementation, settings), stages, workers, progress)
+
+    record = recorded(claim)
+    return explained(
+        result_of(record, name), record, lambda other: result_of(recorded(other), name)
+    )

@@ -7,6 +7,7 @@ from fairdie_conformance.claims.claim import Claim, as_flags
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.gate.flaws import Flaw
+from fairdie_conformance.reports.notes import discard_text
 from fairdie_conformance.reports.report import Witness
 from fairdie_conformance.subjects.command import Implementation
 from fairdie_conformance.subjects.lines import decimal
@@ -62,5 +63,6 @@ def witness_of(
         bias=bias,
         cases=list(flaw.cases),
         replay=check_command(claim, implementation, settings),
+        notes=[discard_text(claim.discard)] if claim.discard and flaw.evidence else [],
         by_hand=_by_hand(flaw, claim, implementation),
     )

@@ -54,6 +54,13 @@ class Witness(Struct, frozen=True, kw_only=True):
     notes: list[str] = []
 
 
+class Sensitivity(Struct, frozen=True):
+    """By how much the chance of a 1 must differ from 1/2, on all draws, to show 99 times in 100."""
+
+    first_or_last_bit: float
+    any_bit: float
+
+
 class Finding(Struct, frozen=True, kw_only=True):
     """The status of one check and how it is known. Only required findings decide the verdict."""
 
@@ -64,6 +71,8 @@ class Finding(Struct, frozen=True, kw_only=True):
     detail: str
     lengths: list[int] = []
     inputs: int = 0
+    outputs: int | None = None
+    sensitivity: Sensitivity | None = None
     false_alarm: float | None = None
     witness: Witness | None = None
     stderr: str | None = None

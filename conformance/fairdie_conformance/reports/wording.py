@@ -5,7 +5,15 @@ from dataclasses import dataclass
 
 from gmpy2 import mpfr, mpq
 
-from fairdie_conformance.reports.report import Evidence, Finding, Report, Result, Witness, Yield
+from fairdie_conformance.reports.report import (
+    Bias,
+    Evidence,
+    Finding,
+    Report,
+    Result,
+    Witness,
+    Yield,
+)
 from fairdie_conformance.support.text import counted, shortened
 
 CAVEATS = (
@@ -88,6 +96,17 @@ def _evidence_lines(evidence: Evidence, width: int) -> Iterator[tuple[str, str]]
         label = ""
 
 
+def _variables_text(bias: Bias) -> str:
+    """Explain the left side of a bias, and its variables by the first."""
+    text = "P(r, M) is the chance of the output r, read as a number, when M values are possible"
+    if name := next(iter(bias.source), None):
+        symbol, _, state = name.removeprefix("p").partition("_")
+        after = f" after {state.replace('_', ' ')}" if state else ""
+        more = ", and so on" if len(bias.source) > 1 else ""
+        text += f"; {name} is the chance that the source gives {symbol}{after}{more}"
+    return text
+
+
 def witness_lines(witness: Witness, width: int) -> Iterator[tuple[str, str]]:
     """Yield labels and texts. Apart from commands, texts are shortened to about `width`."""
     yield "length", str(witness.length)
@@ -100,6 +119,7 @@ def witness_lines(witness: Witness, width: int) -> Iterator[tuple[str, str]]:
     if bias := witness.bias:
         part = "" if bias.whole_length else "this class's term of "
         yield "bias", f"{part}{bias.event} = {shortened(bias.polynomial, 4 * width)}"
+        yield "where", _variables_text(bias)
         source = ", ".join(f"{name} = {value}" for name, value in bias.source.items())
         yield (
             "for example",

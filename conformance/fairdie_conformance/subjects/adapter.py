@@ -20,6 +20,8 @@ from fairdie_conformance.subjects.lines import serve, spell_answer
 
 PICKLED = ":<pickled>"
 
+_DIGITS = bytes.maketrans(bytes(range(10)), b"0123456789")
+
 
 def _load(name: str) -> Callable[[list[int]], Any]:
     module, _, attributes = name.rpartition(":")
@@ -44,6 +46,14 @@ def _load(name: str) -> Callable[[list[int]], Any]:
     return function
 
 
+def _advice(result: object, digit: object) -> str:
+    if isinstance(result, bytes | bytearray | memoryview):
+        return "the function returned bytes, so give --target pow256"
+    if digit in range(256) and not isinstance(result, tuple):
+        return "if these are bytes, give --target pow256; for (r, M) use fairdie.Draw"
+    return "for (r, M) use fairdie.Draw"
+
+
 def answer_line(result: Any, is_vfr: bool, base: int) -> str:
     """Spell what a function returned. A string is taken to be the line itself."""
     if isinstance(result, str):
@@ -57,12 +67,14 @@ def answer_line(result: Any, is_vfr: bool, base: int) -> str:
         return spell_answer((index(result.value), index(result.range)))
     if not base or not hasattr(result, "__iter__"):
         raise TypeError("return a fairdie.Draw or, for a target such as pow2, a list of digits")
-    value, size = 0, 1
-    for digit in result:
+    digits = list(result)
+    for digit in dict.fromkeys(digits):
         if digit not in range(base):
-            raise ValueError(f"{digit!r} is not a base-{base} digit; for (r, M) use fairdie.Draw")
-        value, size = value * base + int(digit), size * base
-    return spell_answer((value, size))
+            raise ValueError(f"{digit!r} is not a base-{base} digit; {_advice(result, digit)}")
+    if base <= 10:
+        return bytes(map(int, digits)).translate(_DIGITS).decode()
+    value = reduce(lambda high, digit: high * base + int(digit), digits, 0)
+    return spell_answer((value, base ** len(digits)))
 
 
 def _main(name: str, kind: str, alphabet: str, base: str) -> None:

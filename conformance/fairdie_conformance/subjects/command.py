@@ -134,6 +134,8 @@ class Command:
             message = f"{result} on a batch of {batch}; {culprit}"
         else:
             message = fault_at(str(result), rows[line], claim.model.alphabet)
+        if self.function and run.stderr:
+            message += f": {shortened(run.stderr.splitlines()[-1], 300)}"
         raise ImplementationError(f"the implementation {message}", run.stderr)
 
     def ask_mixed(self, claim: Claim, text: bytes, longest: int) -> bytes | None:

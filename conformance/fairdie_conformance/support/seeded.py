@@ -4,6 +4,7 @@ Published vectors and stored challenges are regenerated from their seeds, so wha
 return for a given seed must never change.
 """
 
+import struct
 from collections.abc import Sequence
 from hashlib import shake_256
 from typing import TypeVar
@@ -38,4 +39,4 @@ class Seeded:
     def symbols(self, alphabet: int, length: int) -> tuple[int, ...]:
         """Return independent symbols, uniform to within 2^-16 of their probability."""
         data = self.take(4 * length)
-        return tuple(int.from_bytes(data[at : at + 4]) % alphabet for at in range(0, len(data), 4))
+        return tuple(word % alphabet for word in struct.unpack(f">{length}I", data))

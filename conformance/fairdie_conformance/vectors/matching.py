@@ -7,7 +7,7 @@ from typing import Any
 import fairdie_vectors
 from fairdie.model import Symbols
 from fairdie.order import twice_universal_limit
-from fairdie_conformance.arithmetic.seeded_inputs import STYLES, drawn_sequence
+from fairdie_conformance.arithmetic.seeded_inputs import FIXED_STYLES, drawn_sequence
 from fairdie_conformance.claims.claim import Claim, parse_claim
 from fairdie_conformance.subjects.lines import NO_WORD, Answer, parse_input
 from fairdie_conformance.subjects.reference import reference_answer
@@ -68,6 +68,8 @@ def fresh_cases(claim: Claim, seed: int, count: int) -> Iterator[LineCase]:
     for length in lengths:
         for number in range(count):
             random = Seeded(seed, "fresh", length, number)
-            symbols = drawn_sequence(claim.model, length, number % STYLES, random)
+            symbols = drawn_sequence(
+                claim.model, length, FIXED_STYLES[number % len(FIXED_STYLES)], random
+            )
             name = f"fresh/seed{seed}/n{length}-{number}"
             yield LineCase(name, symbols, reference_answer(claim, symbols))

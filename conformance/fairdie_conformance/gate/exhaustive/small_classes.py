@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -18,7 +19,7 @@ from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.census import Listing
 from fairdie_conformance.gate.exhaustive.whole_classes import judge_classes
 from fairdie_conformance.gate.flaws import Flaw
-from fairdie_conformance.gate.method import Coverage, Method
+from fairdie_conformance.gate.method import Coverage, Method, Unit
 from fairdie_conformance.reports.phrases import classes_text, lengths_text, silence_text
 from fairdie_conformance.reports.report import Yield
 from fairdie_conformance.subjects.tables import Rows, as_rows
@@ -115,3 +116,8 @@ def judge_small_classes(examiner: Examiner, length: int) -> Coverage:
     claim = examiner.claim
     listing = small_classes(claim.model, length, claim.ordering, examiner.random)
     return judge_classes(examiner, listing, whole=False)
+
+
+def small_unit(length: int) -> Unit:
+    work = partial(judge_small_classes, length=length)
+    return Unit(SmallClasses(), length, f"n{length}-small", work)

@@ -1,173 +1,216 @@
-"""Judging a class too large to list, from uniform draws and from chosen members."""
+"""Judging classes too large to list, from uniform draws and from chosen members."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import islice
 from math import log2
-from typing import get_args
 
-from fairdie import TypeClass, type_of
-from fairdie.model import Symbols
-from fairdie.ranking import Ordering
+import numpy as np
+
 from fairdie_conformance.arithmetic import fast
-from fairdie_conformance.arithmetic.seeded_inputs import MOST_STATES, MOST_SYMBOLS
-from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.claims.claim import Level
 from fairdie_conformance.gate.answer_checks import check_ranges
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.exhaustive.estimated_classes import by_estimate, judge_plug_in
 from fairdie_conformance.gate.flaws import Flaw
-from fairdie_conformance.gate.method import Coverage, Method, YieldSums
+from fairdie_conformance.gate.method import YieldSums
+from fairdie_conformance.gate.sampled.bit_counts import bit_counts, fair_bits
+from fairdie_conformance.gate.sampled.counts import Counts, most_surprising, pooled
+from fairdie_conformance.gate.sampled.linear_relations import linear_relation
+from fairdie_conformance.gate.sampled.members import members_of
 from fairdie_conformance.gate.sampled.range_counts import (
     crowding_counts,
     greedy_is_unique,
     shortfall_counts,
 )
-from fairdie_conformance.gate.sampled.value_counts import Count, most_surprising, uniformity_counts
-from fairdie_conformance.gate.sampled.vfr_stops import check_words
-from fairdie_conformance.reports.phrases import lengths_text, silence_text
+from fairdie_conformance.gate.sampled.samples import Round, Sample, Sampled, Seen
+from fairdie_conformance.gate.sampled.value_counts import (
+    digit_counts,
+    is_poolable,
+    repeat_counts,
+    value_counts,
+)
+from fairdie_conformance.gate.sampled.vfr_stops import check_cuts, check_stops, pace, usual_cuts
 from fairdie_conformance.reports.report import Evidence
 from fairdie_conformance.subjects.lines import Answer
-from fairdie_conformance.subjects.tables import Rows, as_rows, by_answer
-from fairdie_conformance.support.text import counted
+from fairdie_conformance.subjects.tables import Answers, Rows
 
-_FlawMaker = Callable[[str, str, list[Evidence]], Flaw]
+SUSPICION = 1e-3
+"""A count that chance would give this rarely earns its class a second, larger sample."""
 
-
-def _chosen_ranks(examiner: Examiner, size: int, count: int) -> Iterator[int]:
-    """Yield the ends, both sides of block boundaries, and members that lost bits would confuse."""
-    yield from (0, size - 1)
-    offset = 0
-    for term, copies in islice(fast.blocks(size, examiner.target), count):
-        yield from (offset + term - 1, offset + term)
-        offset += term * copies
-        yield from (offset - 1, offset)
-    for _ in range(count):
-        base = examiner.random.below(size)
-        yield from (base + step for step in (0, 1, 2**32, 2**64))
+_TESTS_OF_A_CLASS = 4
+_BEST_BLOCKS = 64
+_BATCH_SYMBOLS = 2**21
+_SHOWN_DRAWS = 3
 
 
-def sample_members(examiner: Examiner, type_class: TypeClass, samples: int) -> Rows:
-    """Return `samples` independent uniform members, followed by chosen ones in both orderings."""
-    size, alphabet = fast.class_size(type_class), examiner.claim.model.alphabet
-    ranks: list[tuple[int, Ordering]]
-    ranks = [(examiner.random.below(size), "lex") for _ in range(samples)]
-    chosen = dict.fromkeys(_chosen_ranks(examiner, size, min(max(samples // 48, 1), 12)))
-    ranks += [(rank, each) for rank in chosen if rank < size for each in get_args(Ordering)]
-    return as_rows((fast.unrank(type_class, *each) for each in ranks), alphabet)
+@dataclass(frozen=True)
+class _Asked:
+    """A sample with its answers, as given and as (r, M). The uniform draws come first."""
 
+    sample: Sample
+    size: int
+    rows: Rows
+    answers: Answers
+    draws: list[Answer]
 
-def _check_collisions(
-    examiner: Examiner, groups: dict[Answer, Rows], size: int, flaw: _FlawMaker
-) -> None:
-    """Find certain flaws: answers given more often than any even, or the best, split allows."""
-    target = examiner.target
-    for draw, rows in groups.items():
-        if len(rows) * draw[1] > size:
-            message = "the class is too small to give every value of a range as often as this one"
-            examiner.refute(flaw("overfull", message, [examiner.shown_draw(draw, rows)]))
-        elif greedy_is_unique(target):
-            copies = fast.multiplicity(draw[1], size, target)
-            if len(rows) > copies:
-                message = (
-                    "an answer occurs more often than the best split of the class allows"
-                    if copies
-                    else "an answer's range is not a term of the best split of the class"
-                )
-                evidence = [examiner.shown_draw(draw, rows)]
-                examiner.note("optimal", flaw("wrong-block", message, evidence))
+    @property
+    def ranges(self) -> list[int]:
+        """The ranges of the uniform draws."""
+        return [span for _, span in self.draws[: self.sample.draws]]
 
-
-def judge_sample(examiner: Examiner, member: Symbols, samples: int) -> Coverage:
-    """Judge the class of `member`."""
-    claim, target = examiner.claim, examiner.target
-    type_class = type_of(member, claim.model)
-    size, rows = fast.class_size(type_class), sample_members(examiner, type_class, samples)
-    answers = examiner.ask_twice("", rows)
-    draws = examiner.draws(answers)
-    pairs, is_vfr = draws.pairs(), claim.kind == "vfr"
-    best = list(islice(fast.blocks(size, target), 64))
-
-    def flaw(
-        reason: str, message: str, evidence: list[Evidence], statistical: bool = False
-    ) -> Flaw:
+    def flaw(self, reason: str, message: str, evidence: list[Evidence]) -> Flaw:
         return Flaw(
-            reason, message, len(member), evidence, type_class, size, statistical=statistical
+            reason, message, self.rows.shape[1], evidence, self.sample.type_class, self.size
         )
 
-    def tested(reason: str, counts: list[Count]) -> Flaw | None:
-        found = most_surprising(counts, examiner.false_alarm / 3)
-        if found is None:
-            return None
-        examples = [examiner.shown(answers[at], rows[[at]]) for at in range(min(samples, 3))]
-        return flaw(reason, f"on uniform draws from one class, {found}", examples, True)
 
-    check_ranges(examiner, rows.__getitem__, draws)
-    if is_vfr:
-        sums = check_words(examiner, rows, answers)
+def _overused(examiner: Examiner, asked: _Asked, limits: dict[int, int]) -> list[Evidence]:
+    """Show an answer that more distinct inputs gave than the limit for its range, if any did."""
+    places: defaultdict[Answer, list[int]] = defaultdict(list)
+    for at, draw in enumerate(asked.draws):
+        places[draw].append(at)
+    for draw, found in places.items():
+        if len(found) > limits[draw[1]]:
+            distinct = list({asked.rows[at].tobytes(): at for at in found}.values())
+            if len(distinct) > limits[draw[1]]:
+                return [examiner.shown_draw(draw, asked.rows[distinct])]
+    return []
+
+
+def _certain_flaws(examiner: Examiner, asked: _Asked) -> Iterator[tuple[Level, Flaw]]:
+    """Find answers given more often than any even split, or the best one, allows."""
+    size, target, spans = asked.size, examiner.target, {span for _, span in asked.draws}
+    if evidence := _overused(examiner, asked, {span: size // span for span in spans}):
+        message = "the class is too small to give every value of a range as often as this one"
+        yield "uniform", asked.flaw("overfull", message, evidence)
+    if not greedy_is_unique(target):
+        return
+    copies = {span: fast.multiplicity(span, size, target) for span in spans}
+    stray = next((at for at, draw in enumerate(asked.draws) if not copies[draw[1]]), None)
+    if stray is not None:
+        message = "an answer's range is not a term of the best split of the class"
+        evidence = [examiner.shown_draw(asked.draws[stray], asked.rows[[stray]])]
+        yield "optimal", asked.flaw("wrong-block", message, evidence)
+    elif evidence := _overused(examiner, asked, copies):
+        message = "an answer occurs more often than the best split of the class allows"
+        yield "optimal", asked.flaw("wrong-block", message, evidence)
+
+
+def _by_chance(examiner: Examiner, asked: _Asked, reason: str, found: str) -> Flaw:
+    places = np.argsort([span == 1 for span in asked.ranges], kind="stable")[:_SHOWN_DRAWS]
+    examples = [examiner.shown(asked.answers[at], asked.rows[[at]]) for at in places]
+    flaw = asked.flaw(reason, f"on uniform draws from one class, {found}", examples)
+    return replace(flaw, statistical=True)
+
+
+def _conditions(examiner: Examiner, asked: _Asked, places: list[int]) -> list[str]:
+    """Name, for some draws, what each is uniform given: its range, or how much it consumed."""
+    given = asked.answers.second_column[places].tolist()
+    if examiner.claim.kind == "vfr":
+        names = {each: f"{each} symbols consumed" for each in set(given)}
     else:
-        achieved = sum(log2(span) for _, span in pairs[:samples])
-        optimum = samples * sum(term * copies / size * log2(term) for term, copies in best)
-        sums = YieldSums(samples, achieved, optimum)
-    coverage = Coverage(
-        length=len(member),
+        numbered = enumerate(sorted(set(given), reverse=True), 1)
+        names = {span: f"range number {at}, of {log2(span):.4g} bits" for at, span in numbered}
+    return [names[each] for each in given]
+
+
+def _judge_class(
+    examiner: Examiner, asked: _Asked, false_alarm: float, compare: bool
+) -> tuple[Seen, list[Counts]]:
+    """Judge one class, with `false_alarm` for each of its tests. Return the counts to pool too."""
+    ranges, size, target = asked.ranges, asked.size, examiner.target
+    flaws = list(_certain_flaws(examiner, asked))
+    places = [at for at, span in enumerate(ranges) if span > 1]
+    outputs, counts, suspicious = [asked.draws[at] for at in places], [], False
+    tests: list[tuple[Level, str, list[Counts]]] = []
+    if outputs and "uniform" not in dict(flaws):
+        bits = fair_bits(outputs)
+        counts = [
+            *bit_counts(bits),
+            *value_counts(outputs, _conditions(examiner, asked, places)),
+            *digit_counts(outputs, target.base),
+        ]
+        tests.append(("uniform", "skewed", [*counts, *repeat_counts(outputs)]))
+        tests.append(("uniform", "crowded", list(crowding_counts(ranges, size))))
+    if ranges:
+        best = list(islice(fast.blocks(size, target), _BEST_BLOCKS))
+        tests.append(("optimal", "low-yield", list(shortfall_counts(ranges, size, target, best))))
+    for level, reason, families in tests:
+        extreme = most_surprising(families)
+        suspicious |= level == "uniform" and extreme.exceeds(SUSPICION)
+        if extreme.exceeds(false_alarm):
+            flaws.append((level, _by_chance(examiner, asked, reason, extreme.text)))
+    if counts and (relation := linear_relation(bits, false_alarm)):
+        flaws.append(("uniform", _by_chance(examiner, asked, "linear", relation)))
+    for level, flaw in flaws:
+        examiner.note(level, flaw)
+    failed = {level for level, _ in flaws}
+    if compare and not examiner.compare_with_reference(asked.rows, asked.answers):
+        failed.add("exact")
+    widest = max(span for _, span in asked.draws)
+    seen = Seen(asked.sample, size, len(outputs), widest, frozenset(failed), suspicious)
+    return seen, [each for each in counts if is_poolable(each)]
+
+
+def _yield_sums(examiner: Examiner, asked: _Asked) -> YieldSums:
+    count = asked.sample.draws
+    if examiner.claim.kind == "vfr":
+        return pace(examiner, asked.rows[:count], asked.answers)
+    best = islice(fast.blocks(asked.size, examiner.target), _BEST_BLOCKS)
+    optimum = sum(term * copies / asked.size * log2(term) for term, copies in best)
+    return YieldSums(count, sum(map(log2, asked.ranges)), count * optimum)
+
+
+def judge_samples(
+    examiner: Examiner, samples: Sequence[Sample], compare: bool, round: Round
+) -> Sampled:
+    """Ask samples of one length together, and judge them. A survey also asks inputs again."""
+    parts = [members_of(examiner, each) for each in samples]
+    rows = np.concatenate(parts)
+    answers = examiner.ask("", len(rows), rows.__getitem__, _BATCH_SYMBOLS)
+    if round == "survey":
+        examiner.ask_again("", answers, rows.__getitem__)
+        if examiner.claim.kind == "vfr":
+            check_cuts(examiner, rows, answers, usual_cuts(examiner, rows, answers))
+    return judge_answered(examiner, samples, parts, answers, compare, round)
+
+
+def judge_answered(
+    examiner: Examiner,
+    samples: Sequence[Sample],
+    parts: Sequence[Rows],
+    answers: Answers,
+    compare: bool,
+    round: Round,
+) -> Sampled:
+    """Judge each sample, whose inputs are one of `parts`; `answers` are those of all in turn.
+
+    With `compare`, answers are set against the reference's. A survey also measures the yield.
+    """
+    rows, draws, surveying = np.concatenate(parts), examiner.draws(answers), round == "survey"
+    check_ranges(examiner, rows.__getitem__, draws)
+    false_alarm = examiner.false_alarm / (_TESTS_OF_A_CLASS * len(samples))
+    seen, counts, sums, start = [], [], YieldSums(), 0
+    for sample, part in zip(samples, parts, strict=True):
+        places, start = slice(start, start + len(part)), start + len(part)
+        size = fast.class_size(sample.type_class)
+        asked = _Asked(sample, size, part, answers.take(places), draws.take(places).pairs())
+        if surveying and sample.typical and examiner.claim.kind == "vfr":
+            check_stops(examiner, part, asked.answers)
+        if examiner.refuted:
+            break
+        found, poolable = _judge_class(examiner, asked, false_alarm, compare)
+        seen.append(found)
+        counts += poolable
+        if surveying and sample.typical:
+            sums += _yield_sums(examiner, asked)
+    return Sampled(
+        length=rows.shape[1],
         inputs=len(rows),
-        classes=1,
-        outputs=sum(span > 1 for _, span in pairs),
-        output_possible=best[0][0] > 1,
+        outputs=int((draws.ranges > 1).sum()),
         sums=sums,
+        round=round,
+        seen=seen,
+        counts=pooled(counts),
     )
-    _check_collisions(examiner, by_answer(rows, pairs), size, flaw)
-    if examiner.refuted:
-        return coverage
-    seconds = answers.second_column[:samples].tolist()
-    numbers = {each: number for number, each in enumerate(sorted(set(seconds), reverse=True), 1)}
-    groups = [
-        f"consumed = {each}" if is_vfr else f"range number {numbers[each]}" for each in seconds
-    ]
-    examiner.refute(tested("skewed", uniformity_counts(pairs[:samples], groups)))
-    ranges = [span for _, span in pairs[:samples]]
-    examiner.refute(tested("crowded", list(crowding_counts(ranges, size))))
-    examiner.note(
-        "optimal", tested("low-yield", list(shortfall_counts(ranges, size, target, best)))
-    )
-    examiner.compare_with_reference(rows, answers)
-    return coverage
-
-
-def judge_plug_in_sample(examiner: Examiner, member: Symbols, samples: int) -> Coverage:
-    """Judge members of the estimated class of `member`."""
-    claim = examiner.claim
-    type_class = fast.estimated_type(member, claim.model.alphabet, claim.beta)
-    rows = sample_members(examiner, type_class, samples)
-    answers = examiner.ask_twice("", rows)
-    return judge_plug_in(examiner, rows, answers, by_estimate(claim, rows.tolist()))
-
-
-class Samples(Method[Coverage]):
-    basis = "sampled"
-    takes_chances = True
-
-    def doing(self, length: int) -> str:
-        return f"length {length}, sampled classes"
-
-    def scope(self, parts: Sequence[Coverage], settings: Settings) -> str:
-        inputs = counted(sum(each.inputs for each in parts), "input")
-        lengths = lengths_text(self.lengths(parts))
-        silence = silence_text(sum(each.outputs for each in parts))
-        return f"{inputs} from large classes of {lengths}, seed {settings.seed}{silence}"
-
-    def narrowed(self, claim: Claim, flaw: Flaw) -> Claim:
-        return claim if claim.kind == "vfr" else replace(claim, lengths=(flaw.length,))
-
-    def left_out(self, parts: Sequence[Coverage], claim: Claim) -> list[str]:
-        omitted = ["other classes of the sampled lengths"]
-        if claim.model.alphabet**claim.model.order > MOST_STATES[0]:
-            omitted.append(f"long inputs that visit over about {MOST_STATES[0]} states")
-        elif claim.model.alphabet > MOST_SYMBOLS:
-            omitted.append(f"long inputs with over {MOST_SYMBOLS} different symbols")
-        return omitted
-
-
-class PlugInSamples(Samples):
-    takes_chances = False

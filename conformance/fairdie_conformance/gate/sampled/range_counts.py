@@ -6,7 +6,7 @@ from math import log2
 
 from fairdie import Target
 from fairdie_conformance.arithmetic import fast
-from fairdie_conformance.gate.sampled.value_counts import Count
+from fairdie_conformance.gate.sampled.counts import Counts, at_most
 
 _SCOUTS = 4
 
@@ -16,14 +16,7 @@ def greedy_is_unique(target: Target) -> bool:
     return target.listed is None or len(target.listed) <= 2
 
 
-def _at_most(event: str, trials: int, hits: float, chance: float, complement: float) -> Count:
-    """Count an event whose chance is only bounded above: too few hits is no surprise."""
-    if hits <= trials * chance:
-        return Count(event, trials, hits, hits, trials - hits)
-    return Count(event, trials, hits, trials * chance, trials * complement)
-
-
-def crowding_counts(ranges: Sequence[int], size: int) -> Iterator[Count]:
+def crowding_counts(ranges: Sequence[int], size: int) -> Iterator[Counts]:
     """Test that no range takes more of the class than whole blocks of it could.
 
     The first few draws only name the ranges to test, so that the rest are independent of them.
@@ -32,22 +25,22 @@ def crowding_counts(ranges: Sequence[int], size: int) -> Iterator[Count]:
     for span in sorted(set(ranges[:_SCOUTS])):
         spare = size % span
         event = f"the range was one of {log2(span):.1f} bits"
-        yield _at_most(event, tested.total(), tested[span], (size - spare) / size, spare / size)
+        yield at_most(event, tested.total(), tested[span], (size - spare) / size, spare / size)
 
 
 def shortfall_counts(
     ranges: Sequence[int], size: int, target: Target, best: Sequence[tuple[int, int]]
-) -> Iterator[Count]:
+) -> Iterator[Counts]:
     """Test that ranges are no smaller than those of the best split, which begins with `best`."""
-    trials = len(ranges)
+    trials, seen = len(ranges), Counter(ranges)
     top, smaller = best[0][0], size
     if target.listed and not greedy_is_unique(target) and top > 1:
         # Another split may match E2's yield, but may not lose more than E2, which loses at most
         # log(top) on each member of the remainder. The bound holds for any loss from 0 to 1.
-        lost = sum(1 - log2(span) / log2(top) for span in ranges)
+        lost = sum(times * (1 - log2(span) / log2(top)) for span, times in seen.items())
         exact = fast.blocks(size, target)
         allowed = sum(term * copies / size * (1 - log2(term) / log2(top)) for term, copies in exact)
-        yield _at_most("the equivalent of all output was lost", trials, lost, allowed, 1 - allowed)
+        yield at_most("the equivalent of all output was lost", trials, lost, allowed, 1 - allowed)
         # Each member in a smaller block loses at least (top - runner_up) / top.
         runner_up = max(each for each in target.listed if each < top)
         most = min(size, -(-(size % top) * top.bit_length() * top // (top - runner_up)))
@@ -56,5 +49,5 @@ def shortfall_counts(
         bounds = [(term, smaller := smaller - term * copies) for term, copies in best]
     for term, most in bounds:
         event = f"the range was below the best split's term of {log2(term):.1f} bits"
-        hits = sum(span < term for span in ranges)
-        yield _at_most(event, trials, hits, most / size, (size - most) / size)
+        hits = sum(times for span, times in seen.items() if span < term)
+        yield at_most(event, trials, hits, most / size, (size - most) / size)

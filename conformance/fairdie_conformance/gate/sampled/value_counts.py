@@ -1,110 +1,100 @@
-"""Tests on draws from one class, each a count of independent events with known chances.
+"""Tests on values as numbers, which need no particular kind of range."""
 
-If the inputs are independent and uniform in a class and the implementation is uniform, then given
-its range each value is uniform and independent of the others, whatever the numbering.
-"""
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from math import lcm
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from math import log
+import numpy as np
+from gmpy2 import mpz
 
-from fairdie_conformance.arithmetic.tails import surprise
+from fairdie_conformance.arithmetic.arrays import Array
+from fairdie_conformance.gate.sampled.counts import Counts, at_most, with_chances
 from fairdie_conformance.subjects.lines import Answer
 
-_MODULI = (2, 3, 4, 5, 7, 8, 11, 13, 16, 256)
+_MODULI = (2, 3, 4, 5, 7, 8, 9, 11, 13, 16, 256)
 _PARTS = (2, 4, 16, 256)
-_LOW_BITS = 72
+_COMMON_MULTIPLE = lcm(*_MODULI)
 _LEAST_GROUP = 16
+_MOST_GROUPS = 32
+_CELLS_OF_A_GROUP = 16
+_LARGEST_BASE = 36
 
 
-@dataclass(frozen=True)
-class Count:
-    """How often an event happened, and how often it was expected to and not to."""
+def _cell_counts(draws: Sequence[Answer], groups: Array, names: Sequence[str]) -> Iterator[Counts]:
+    """Count values by residue and by size, in all and in each named group. A group has one M."""
+    spans = [draws[at][1] for at in np.unique(groups, return_index=True)[1].tolist()]
+    sizes = np.bincount(groups)
+    # Both are columns, with a row for each group.
+    unit = np.array([[1 / span] for span in spans])
+    leftovers = np.array([[span % _COMMON_MULTIPLE] for span in spans])
 
-    event: str
-    trials: int
-    hits: float
-    expected_hits: float
-    expected_misses: float
+    def counted(event: str, cells: Array, extra: Array) -> Iterator[Counts]:
+        """`extra` is 1 for the cells that have one value more than the others of their range."""
+        count = extra.shape[1]
+        chances = (1 - extra.sum(axis=1, keepdims=True) * unit) / count + extra * unit
+        # A range with fewer values than there are cells has none in the other cells.
+        small = np.array([span < count for span in spans])
+        chances[small] = (extra * unit)[small]
+        expected = sizes[:, None] * chances
+        hits = np.bincount(groups * count + cells, minlength=expected.size).reshape(expected.shape)
+        yield with_chances(event, range(count), len(draws), hits.sum(axis=0), expected.sum(axis=0))
+        if names and count <= _CELLS_OF_A_GROUP:
+            named = slice(len(names))
+            labels = [f"{name}, {event.format(cell)}" for name in names for cell in range(count)]
+            trials = np.repeat(sizes[named], count)
+            yield with_chances(
+                "given {}", labels, trials, hits[named].ravel(), expected[named].ravel()
+            )
 
-    @property
-    def surprise(self) -> float:
-        return surprise(self.trials, self.hits, self.expected_hits, self.expected_misses)
-
-    def __str__(self) -> str:
-        return (
-            f"{self.event} in {self.hits:,.0f} of {self.trials:,} cases, "
-            f"where chance gives {self.expected_hits:.4g}"
-        )
-
-
-def most_surprising(counts: Sequence[Count], false_alarm: float) -> Count | None:
-    """Return a count too extreme for chance. All of them together err with at most `false_alarm`.
-
-    Each has two tails; a further factor of two covers rounding many times over.
-    """
-    worst = max(counts, key=lambda count: count.surprise, default=None)
-    return worst if worst and worst.surprise > log(4 * len(counts) / false_alarm) else None
-
-
-def _value_counts(draws: Sequence[Answer], label: str) -> Iterator[Count]:
-    ranges, trials = Counter(span for _, span in draws), len(draws)
-
-    def count(event: str, hits: int, favourable: Callable[[int], int]) -> Count:
-        expected = sum(times * favourable(span) / span for span, times in ranges.items())
-        return Count(event + label, trials, hits, expected, trials - expected)
-
-    def residue(modulus: int, cell: int, hits: int) -> Count:
-        return count(f"r mod {modulus} was {cell}", hits, lambda m: (m - cell - 1) // modulus + 1)
-
-    def part(parts: int, cell: int, hits: int) -> Count:
-        event = f"r/M was from {cell}/{parts} to {cell + 1}/{parts}"
-        return count(event, hits, lambda m: -cell * m // parts - -(cell + 1) * m // parts)
-
-    def bit(place: int) -> Count:
-        hits, unit = sum(value >> place & 1 for value, _ in draws), 1 << place
-        return count(
-            f"bit {place} of r was set",
-            hits,
-            lambda m: m // (2 * unit) * unit + max(m % (2 * unit) - unit, 0),
-        )
-
+    residues = np.array([value % _COMMON_MULTIPLE for value, _ in draws])
     for modulus in _MODULI:
-        seen = Counter(value % modulus for value, _ in draws)
-        yield from (residue(modulus, cell, seen[cell]) for cell in range(modulus))
+        extra = np.arange(modulus) < leftovers % modulus
+        yield from counted(f"r mod {modulus} was {{}}", residues % modulus, extra)
+    places = np.array([value * _PARTS[-1] // span for value, span in draws])
     for parts in _PARTS:
-        seen = Counter(value * parts // span for value, span in draws)
-        yield from (part(parts, cell, seen[cell]) for cell in range(parts))
-    yield from map(bit, range(1, min(_LOW_BITS, max(ranges).bit_length())))
+        extra = np.diff(-(-np.arange(parts + 1) * (leftovers % parts) // parts))
+        event = f"r lay in part {{}}, from 0, of {parts} equal parts of its range"
+        yield from counted(event, places * parts // _PARTS[-1], extra)
 
 
-def _bit_counts(draws: Sequence[Answer]) -> Iterator[Count]:
-    """Pool all bits of the draws whose range is a power of two, where bits are fair coins."""
-    words = [(value, span.bit_length() - 1) for value, span in draws if span.bit_count() == 1]
-    for lag in range(5):
-        pairs = [
-            (value ^ (value >> lag if lag else 0), bits - lag)
-            for value, bits in words
-            if bits > lag
-        ]
-        trials = sum(bits for _, bits in pairs)
-        hits = sum((value % (1 << bits)).bit_count() for value, bits in pairs)
-        event = f"output bits {lag} apart differed" if lag else "an output bit was set"
-        yield Count(event, trials, hits, trials / 2, trials / 2)
+def value_counts(draws: Sequence[Answer], conditions: Sequence[str]) -> list[Counts]:
+    """Count draws with output. Those of one condition, such as `consumed = 9`, have one range."""
+    common = Counter(conditions).most_common()
+    numbers = {name: number for number, (name, _) in enumerate(common)}
+    names = [name for name, size in common[:_MOST_GROUPS] if _LEAST_GROUP <= size < len(draws)]
+    return list(_cell_counts(draws, np.array([numbers[each] for each in conditions]), names))
 
 
-def uniformity_counts(draws: Sequence[Answer], groups: Sequence[str]) -> list[Count]:
-    """Count events over all draws with output, and within each large group of them."""
-    grouped: defaultdict[str, list[Answer]] = defaultdict(list)
-    for draw, group in zip(draws, groups, strict=True):
-        if draw[1] > 1:
-            grouped[group].append(draw)
-    pooled = [draw for members in grouped.values() for draw in members]
-    if not pooled:
+def is_poolable(counts: Counts) -> bool:
+    """Tell whether a family counts the same events in every class."""
+    return not counts.event.startswith("given")
+
+
+def digit_counts(draws: Sequence[Answer], base: int | None) -> list[Counts]:
+    """Count digits, and steps between them, in a base whose digits are not made of bits."""
+    if base is None or base.bit_count() == 1 or base > _LARGEST_BASE:
         return []
-    counts = [*_value_counts(pooled, ""), *_bit_counts(pooled)]
-    for group, members in grouped.items():
-        if _LEAST_GROUP <= len(members) < len(pooled):
-            counts += _value_counts(members, f", given {group},")
-    return counts
+    text = "".join(mpz(span + value).digits(base)[1:] for value, span in draws).encode()
+    codes = np.frombuffer(text, np.uint8).astype(np.intp)
+    digits = np.where(codes > ord("9"), codes - ord("a") + 10, codes - ord("0"))
+    steps = (digits[1:] - digits[:-1]) % base
+    families = {
+        "an output digit was {}": digits,
+        f"a digit was the last plus {{}}, mod {base}": steps,
+    }
+    return [
+        with_chances(
+            event, range(base), len(seen), np.bincount(seen, minlength=base), len(seen) / base
+        )
+        for event, seen in families.items()
+    ]
+
+
+def repeat_counts(draws: Sequence[Answer]) -> Iterator[Counts]:
+    """Test that values do not come again too often: after i draws, the chance is at most i/M."""
+    distinct = Counter(span for _, span in set(draws))
+    for span, trials in Counter(span for _, span in draws).most_common(_MOST_GROUPS):
+        if span >= trials:
+            chance = (trials - 1) / (2 * span)
+            event = f"an output of {span.bit_length() - 1} bits had been given before"
+            yield at_most(event, trials, trials - distinct[span], chance, 1 - chance)

@@ -13,12 +13,12 @@ from fairdie_conformance.subjects.lines import NO_WORD
 from fairdie_conformance.subjects.reference import reference_answer
 from fairdie_conformance.subjects.tables import Answers, Rows
 
-_PACED_INPUTS = 64
+_PACED_INPUTS = 32
 _CUT_INPUTS = 256
 _WEIGHED_CLASSES = 16  # Of the shortest words, and again of the longest.
 
 
-def _check_stops(examiner: Examiner, rows: Rows, answers: Answers) -> None:
+def check_stops(examiner: Examiner, rows: Rows, answers: Answers) -> None:
     """Refute a word from a class where no even, or no optimal, dictionary has any."""
     claim, span = examiner.claim, examiner.claim.range
     words = {
@@ -42,16 +42,28 @@ def _check_stops(examiner: Examiner, rows: Rows, answers: Answers) -> None:
             )
 
 
-def check_words(examiner: Examiner, rows: Rows, answers: Answers) -> YieldSums:
-    """Ask prefixes of sampled inputs, check their words, and measure their mean length."""
-    length = rows.shape[1]
-    stops = [
-        reference_answer(examiner.claim, row)[1] or length for row in rows[:_PACED_INPUTS].tolist()
-    ]
-    for cut in sorted({median_low(stops), 3 * length // 4, length - 1} - {0, length}):
+def usual_cuts(examiner: Examiner, rows: Rows, answers: Answers) -> list[int]:
+    """Return where to cut inputs: where many words end, and just short of the whole."""
+    length, stops = rows.shape[1], answers.consumed[:_CUT_INPUTS]
+    if examiner.settings.adaptive:
+        usual = median_low(stops[stops > 0].tolist() or [0])
+    else:
+        paced = rows[:_PACED_INPUTS].tolist()
+        usual = median_low(reference_answer(examiner.claim, row)[1] or length for row in paced)
+    return sorted({usual, 3 * length // 4, length - 1} - {0, length})
+
+
+def check_cuts(examiner: Examiner, rows: Rows, answers: Answers, cuts: list[int]) -> None:
+    """Ask prefixes of sampled inputs, to see that no symbol past a word's end mattered."""
+    for cut in cuts:
         prefixes = rows[:_CUT_INPUTS, :cut]
         short = examiner.ask(f"cut{cut}-", len(prefixes), prefixes.__getitem__)
         check_prefixes(examiner, rows, answers.take(slice(len(prefixes))), cut, short)
-    _check_stops(examiner, rows, answers)
-    read = sum(each or length for each in answers.consumed[: len(stops)].tolist())
-    return YieldSums(len(stops), read, sum(stops))
+
+
+def pace(examiner: Examiner, rows: Rows, answers: Answers) -> YieldSums:
+    """Measure, on the first few rows, how many symbols the subject and the reference read."""
+    length, paced = rows.shape[1], rows[:_PACED_INPUTS].tolist()
+    best = sum(reference_answer(examiner.claim, row)[1] or length for row in paced)
+    read = sum(each or length for each in answers.consumed[: len(paced)].tolist())
+    return YieldSums(len(paced), read, best)

@@ -1,0 +1,178 @@
+"""Asking a refuted subject a little more, so that its witness can point at the cause.
+
+Nothing here bears on the verdict.
+"""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from math import gcd
+
+import numpy as np
+from msgspec import structs
+
+from fairdie import type_of
+from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic.class_draws import draw_members
+from fairdie_conformance.arithmetic.seeded_inputs import drawn_sequence
+from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.gate.examiner import Examiner
+from fairdie_conformance.gate.exhaustive.balance import check_balance
+from fairdie_conformance.gate.exhaustive.census import list_shard
+from fairdie_conformance.gate.exhaustive.planning import is_enumerated, longest_within
+from fairdie_conformance.gate.record import Record
+from fairdie_conformance.gate.sampled.bit_counts import bit_counts, fair_bits
+from fairdie_conformance.gate.sampled.class_choice import source_input, styles
+from fairdie_conformance.gate.sampled.counts import most_surprising
+from fairdie_conformance.gate.sampled.value_counts import value_counts
+from fairdie_conformance.reports import notes
+from fairdie_conformance.reports.report import Result, Witness
+from fairdie_conformance.subjects.discard import discarded
+from fairdie_conformance.subjects.lines import Answer, parse_input
+from fairdie_conformance.subjects.tables import Answers, as_rows, symbol_type
+from fairdie_conformance.support.errors import InputError, UndecidedError
+from fairdie_conformance.support.seeded import Seeded
+
+_LONG = 128
+_LONG_SYMBOLS = 2**18
+_LISTED_INPUTS = 2**12
+_MOST_DISCARDED = 64
+_DOUBT = 1e-6
+_STYLES = 4
+
+
+def _examiner(record: Record) -> Examiner:
+    random = Seeded(record.settings.seed, "causes")
+    return Examiner(record.claim, record.implementation, "cause", random, _DOUBT, record.settings)
+
+
+def _state_notes(examiner: Examiner, witness: Witness) -> Iterator[str]:
+    """Ask the input that got two answers as the only line of new processes."""
+    alphabet = examiner.claim.model.alphabet
+    row = as_rows([parse_input(witness.evidence[0].inputs[0].encode(), alphabet)], alphabet)
+    alone = {examiner.ask("", 1, row.__getitem__)[0] for _ in range(6)}
+    yield notes.STATE_SURVIVES if len(alone) == 1 else notes.NOT_DETERMINISTIC
+
+
+def _long_answers(examiner: Examiner, length: int) -> Answers:
+    """Ask uniform members of the classes of a few sources."""
+    model, seed = examiner.claim.model, examiner.settings.seed
+    count, kind = max(_LONG_SYMBOLS // (length * _STYLES), 16), symbol_type(model.alphabet)
+    inputs = (source_input(model, seed, length, each) for each in styles(model, seed)[:_STYLES])
+    classes = (type_of(each, model) for each in inputs)
+    rows = np.concatenate([draw_members(each, count, examiner.random, kind) for each in classes])
+    return examiner.draws(examiner.ask("", len(rows), rows.__getitem__))
+
+
+def _with_output(draws: Answers) -> list[Answer]:
+    return draws.take(draws.ranges > 1).pairs()
+
+
+def _looks_biased(draws: list[Answer]) -> bool:
+    if not draws:
+        return False
+    counts = [*bit_counts(fair_bits(draws)), *value_counts(draws, [str(m) for _, m in draws])]
+    return most_surprising(counts).exceeds(_DOUBT)
+
+
+def _padding_notes(draws: list[Answer], base: int) -> Iterator[str]:
+    """Note outputs that come in whole words, begin with any digit, and mostly end in one."""
+    width = gcd(*(fast.largest_power(base, span)[1] for span in {span for _, span in draws}))
+    firsts = Counter(value * base // span for value, span in draws)
+    lasts = Counter(value % base for value, _ in draws)
+    if len(draws) >= 64 and (width > 1 or base > 10):
+        digit, times = lasts.most_common(1)[0]
+        low_bits_stuck = base > 10 and sum(value % 2 for value, _ in draws) < 0.25 * len(draws)
+        ends_alike = times > (0.25 + 1 / base) * len(draws) or low_bits_stuck
+        if ends_alike and max(firsts.values()) < (0.15 + 1 / base) * len(draws):
+            yield notes.padded_text(width, 0 if low_bits_stuck else digit)
+
+
+def _discard_notes(
+    record: Record, witness: Witness, long: Answers, check: Callable[[Claim], Result]
+) -> Iterator[str]:
+    """Find the fewest first digits without which no bias shows, and check without them."""
+    claim, base = record.claim, record.claim.target.base or 2
+    short = longest_within(claim.model.alphabet, _LISTED_INPUTS)
+    if claim.lengths or not is_enumerated(claim, record.settings, short):
+        short = witness.length if witness.length <= short else 0
+    if short:
+        listing = list_shard(claim.model, short, claim.ordering, 0)
+        listed = _examiner(record).ask("", int(listing.sizes.sum()), listing.rows_at)
+
+    def is_biased(digits: int) -> bool:
+        fewer = replace(claim, discard=digits)
+        if (
+            short
+            and check_balance(_examiner(record), listing, discarded(listed, fewer), False) is None
+        ):
+            return True
+        return _looks_biased(_with_output(discarded(long, fewer)))
+
+    # Dropping most of the output would hide any fault.
+    usual = fast.largest_power(base, int(np.sort(long.ranges)[len(long.ranges) // 2]))[1]
+    most = min(usual // 2, _MOST_DISCARDED)
+    if not most or not is_biased(0):
+        return
+    if is_biased(most):
+        yield notes.persistent_text(most)
+        return
+    digits = bisect_left(range(most), True, key=lambda each: not is_biased(each))
+    result = check(replace(claim, discard=claim.discard + digits, require="uniform"))
+    if result.verdict == "pass":
+        yield notes.start_up_text(claim.discard + digits, result.summary)
+
+
+def _truncation_notes(examiner: Examiner, witness: Witness) -> Iterator[str]:
+    """Run a VFR to its end on whole sources, not classes, and see whether a bias is left."""
+    claim, model = examiner.claim, examiner.claim.model
+    length = claim.depth or max(2 * _LONG, 8 * witness.length)
+    if length < 8 * witness.length:
+        yield notes.truncation_text(witness.length)
+        return
+    runs, biased = 0, False
+    for style in styles(model, examiner.settings.seed)[: _STYLES - 1]:
+        count = max(_LONG_SYMBOLS // length, 16)
+        inputs = (drawn_sequence(model, length, style, examiner.random) for _ in range(count))
+        rows = as_rows(inputs, model.alphabet)
+        draws = _with_output(examiner.draws(examiner.ask("", count, rows.__getitem__)))
+        runs, biased = runs + len(draws), biased or _looks_biased(draws)
+    if biased:
+        yield notes.BIASED_UNTRUNCATED
+    else:
+        yield notes.truncation_text(witness.length, runs)
+
+
+def _notes(record: Record, witness: Witness, check: Callable[[Claim], Result]) -> Iterator[str]:
+    claim, examiner = record.claim, _examiner(record)
+    if witness.reason == "not-repeatable":
+        yield from _state_notes(examiner, witness)
+    elif witness.reason not in ("unbalanced", "overfull", "skewed", "linear"):
+        return
+    elif claim.kind == "vfr":
+        if witness.reason == "unbalanced":
+            yield from _truncation_notes(examiner, witness)
+    elif claim.kind == "fvr" and claim.target.base:
+        length = max(claim.lengths or (_LONG, 4 * min(witness.length, _LONG)))
+        long = _long_answers(examiner, length)
+        padding = list(_padding_notes(_with_output(long), claim.target.base))
+        yield from padding or _discard_notes(record, witness, long, check)
+
+
+def explained(result: Result, record: Record, check: Callable[[Claim], Result]) -> Result:
+    """Add notes to the witness against the lowest level. `check` judges another claim."""
+    if not record.refuted or not record.settings.adaptive:
+        return result
+    findings = list(result.findings)
+    for at, finding in enumerate(findings):
+        if finding.witness and finding.check == record.claim.levels[0]:
+            found = list(finding.witness.notes)
+            # The subject may break on these further inputs, which changes nothing that was found.
+            with suppress(UndecidedError, InputError):
+                found.extend(_notes(record, finding.witness, check))
+            findings[at] = structs.replace(
+                finding, witness=structs.replace(finding.witness, notes=found)
+            )
+    return structs.replace(result, findings=findings)

@@ -1,0 +1,100 @@
+"""Very long constant and periodic inputs, for counters that wrap or give up.
+
+Such an input's class has one member or a few, so any fault in it is certain at any length.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import product
+
+import numpy as np
+
+from fairdie import Model, type_of
+from fairdie.model import Symbols
+from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.claims import limits
+from fairdie_conformance.claims.claim import Level
+from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.gate.examiner import Examiner
+from fairdie_conformance.gate.flaws import Flaw
+from fairdie_conformance.gate.method import Coverage, Method, Unit
+from fairdie_conformance.gate.record import Record
+from fairdie_conformance.reports.phrases import lengths_text
+from fairdie_conformance.subjects.tables import Rows, symbol_type
+from fairdie_conformance.support.text import counted
+
+LENGTHS = (2**12, limits.CHECKED_LENGTH)
+_LONGEST_PERIOD = 4
+
+
+class LongRuns(Method[Coverage]):
+    basis = "proved"
+
+    def doing(self, length: int) -> str:
+        return f"length {length}, constant and periodic inputs"
+
+    def scope(self, parts: Sequence[Coverage], settings: Settings) -> str:
+        inputs = counted(sum(each.inputs for each in parts), "constant or periodic input")
+        lengths = lengths_text(self.lengths(parts))
+        return f"{inputs} of {lengths}, each alone in its class, rightly gave no output"
+
+    def vouches_for(self, level: Level) -> bool:
+        return level == "uniform"
+
+    def is_silent(self, parts: Sequence[Coverage]) -> bool:
+        """Deny it: here silence is what is tested."""
+        return False
+
+    def reach(self, parts: Sequence[Coverage]) -> None:
+        return None
+
+
+def _patterns(model: Model) -> list[Symbols]:
+    """Return short patterns that, repeated any number of times, are alone in their class."""
+    ends = (0, model.alphabet - 1)
+    found: dict[Symbols, Symbols] = {}
+    for period in range(1, _LONGEST_PERIOD + 1):
+        for pattern in product(ends, repeat=period):
+            # Past the first states, more repeats only go round the same cycle again.
+            long = (pattern * 256)[:256]
+            if all(fast.class_size(type_of(long[:n], model)) == 1 for n in range(245, 257)):
+                found.setdefault(long, pattern)
+    return list(found.values())
+
+
+def _repeated(patterns: Sequence[Symbols], length: int, alphabet: int) -> Rows:
+    return np.array([np.resize(np.array(each, symbol_type(alphabet)), length) for each in patterns])
+
+
+def _judge(examiner: Examiner, length: int) -> Coverage:
+    model = examiner.claim.model
+    patterns = _patterns(model)
+
+    def flaw_at(length: int, label: str) -> Flaw | None:
+        rows = _repeated(patterns, length, model.alphabet)
+        answers = examiner.ask(label, len(rows), rows.__getitem__)
+        for at in np.flatnonzero(examiner.draws(answers).ranges > 1).tolist():
+            if fast.class_size(type_class := type_of(rows[at].tolist(), model)) == 1:
+                message = "an input that is alone in its class gave output, which cannot be uniform"
+                evidence = [examiner.shown(answers[at], rows[[at]])]
+                return Flaw("overfull", message, length, evidence, type_class, 1)
+        return None
+
+    if flaw := flaw_at(length, ""):
+        examiner.refute(flaw)
+        if examiner.settings.adaptive:
+            lengths = range(1, length + 1)
+            least = bisect_left(lengths[:-1], True, key=lambda n: bool(flaw_at(n, f"{n}-")))
+            examiner.flaws["uniform"] = flaw_at(lengths[least], "least") or flaw
+    return Coverage(length=length, inputs=len(patterns))
+
+
+def units(record: Record) -> Iterator[Unit]:
+    """Yield the long runs, unless the claim names its lengths or depth."""
+    claim, settings = record.claim, record.settings
+    if claim.lengths or claim.depth or claim.estimates_order:
+        return
+    for length in LENGTHS if settings.adaptive else filter(None, [settings.longest_run]):
+        work = partial(_judge, length=length)
+        yield Unit(LongRuns(), length, f"n{length}-runs", work, optional=settings.adaptive)

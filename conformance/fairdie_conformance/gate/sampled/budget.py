@@ -1,0 +1,53 @@
+"""How many members are drawn. No clock may decide that, so the answers stand in for one."""
+
+from fairdie_conformance.arithmetic.seeded_inputs import FAIR, Style
+from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.gate.record import Record
+from fairdie_conformance.gate.sampled.class_choice import rank_cost
+from fairdie_conformance.gate.sampled.samples import Samples
+from fairdie_conformance.gate.strength import reaches
+
+_LINE_COST = 64
+"""A line costs about as much as this many symbols more, to the subject and to the gate."""
+
+_SURVEY_SYMBOLS = 2**16
+_SURVEY_DRAWS = range(8, 257)
+_RANKING_SYMBOLS = 2**21
+_ELABORATE_SYMBOLS = 2**24
+_SIMPLE_SYMBOLS = 2**25
+_OFFLINE_SYMBOLS = 2**22
+
+
+def worth_comparing(record: Record) -> bool:
+    """Tell whether the subject may still turn out to be the reference."""
+    return not (record.settings.adaptive and record.fails("exact"))
+
+
+def draws_within(symbols: int, length: int) -> int:
+    return symbols // (length + _LINE_COST)
+
+
+def survey_draws(claim: Claim, settings: Settings, length: int, style: Style) -> int:
+    """Return how many members of a class the survey draws: fewer where a rank costs more."""
+    affordable = _SURVEY_SYMBOLS // (length * rank_cost(claim, style))
+    draws = min(max(affordable, _SURVEY_DRAWS[0]), _SURVEY_DRAWS[-1])
+    return min(draws, settings.samples or draws)
+
+
+def bulk_symbols(record: Record) -> int:
+    """Return how many symbols to spend on the length that gets the most.
+
+    Only a subject that ranks its input comes near the optimal yield. That is slow, and its faults
+    are gross within the classes that they touch. One that yields little is quick, and a fault in a
+    rare path of it needs the draws. Where nothing could be proved, sampling is all that there is.
+    """
+    if not record.settings.adaptive:
+        return _OFFLINE_SYMBOLS
+    yields = Samples().yields(record.finished(Samples()), record.claim)
+    share = max((each.share or 0 for each in yields[-1:]), default=0)
+    if not record.fails("optimal") or share > 0.97:
+        return _RANKING_SYMBOLS // rank_cost(record.claim, FAIR)
+    symbols = _ELABORATE_SYMBOLS if share > 0.5 else _SIMPLE_SYMBOLS
+    is_proved = any(each.strength != "sampled" for each in reaches(record))
+    return symbols if is_proved else 2 * symbols

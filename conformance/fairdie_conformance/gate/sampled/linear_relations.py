@@ -1,0 +1,64 @@
+"""Finding output bits whose sum modulo 2 never changes within a class, as an XOR's or a CRC's."""
+
+from collections.abc import Iterator
+from math import ceil, log2
+
+import numpy as np
+
+from fairdie_conformance.arithmetic.arrays import Array
+from fairdie_conformance.gate.sampled.bit_counts import Bits
+
+_WIDEST = 1100
+_SHOWN_PLACES = 12
+
+
+def constant_sum(table: Array) -> list[int]:
+    """Return some columns of bits whose sum is the same in every row; none if there are none."""
+    packed = np.packbits((table ^ table[0]).T, axis=1)
+    pivots: dict[int, tuple[int, int]] = {}
+    for place, column in enumerate(packed):
+        vector, summed = int.from_bytes(column.tobytes()), 1 << place
+        while pivot := pivots.get(vector.bit_length()):
+            vector, summed = vector ^ pivot[0], summed ^ pivot[1]
+        if not vector:
+            return [at for at in range(place + 1) if summed >> at & 1]
+        pivots[vector.bit_length()] = vector, summed
+    return []
+
+
+def _tables(bits: Bits, spare: int) -> Iterator[tuple[str, Array]]:
+    """Yield tables of bits with `spare` more rows than columns. Only lengths decide which."""
+    lengths = bits.lengths
+    commonest = int(np.bincount(lengths).argmax())
+    shared = int(np.sort(lengths)[len(lengths) // 2])
+    choices = (
+        (
+            f"outputs of {commonest} bits, the bits",
+            lengths == commonest,
+            commonest,
+            bits.from_start,
+        ),
+        ("outputs, the bits", lengths >= shared, shared, bits.from_start),
+        ("outputs, the bits before the last by", lengths >= shared, shared, bits.from_end),
+    )
+    for name, chosen, length, table in choices:
+        rows = np.flatnonzero(chosen)
+        width = min(length, table.shape[1], len(rows) - spare, _WIDEST)
+        if width > 0:
+            yield name, table[rows[: width + spare], :width]
+
+
+def linear_relation(bits: Bits, false_alarm: float) -> str | None:
+    """Describe a relation among the outputs of one class that chance cannot explain.
+
+    Among w columns there are under 2^w sums, and each is constant over w + s rows of fair bits with
+    chance 2^(1 - w - s). So three tables show one with chance under 2^(3 - s).
+    """
+    for name, table in _tables(bits, ceil(3 - log2(false_alarm))):
+        if places := constant_sum(table):
+            listed = ", ".join(map(str, places[:_SHOWN_PLACES]))
+            if len(places) > _SHOWN_PLACES:
+                listed += f", ..., {places[-1]} ({len(places)} bits)"
+            total = int(table[0, places].sum()) % 2
+            return f"in each of {len(table)} {name} {listed} summed to {total} modulo 2"
+    return None

@@ -1,0 +1,157 @@
+"""Finding the lengths at which a subject answers, which need not be the reference's."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cache, partial
+from itertools import product
+
+import numpy as np
+
+from fairdie_conformance.arithmetic.arrays import Array
+from fairdie_conformance.arithmetic.seeded_inputs import Style
+from fairdie_conformance.claims.claim import Claim, Level
+from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.gate.examiner import Examiner
+from fairdie_conformance.gate.exhaustive.lengths import AllInputs
+from fairdie_conformance.gate.exhaustive.planning import LONG_LENGTHS
+from fairdie_conformance.gate.method import Coverage, Method, Unit
+from fairdie_conformance.gate.record import Record
+from fairdie_conformance.gate.sampled.class_choice import source_input, styles
+from fairdie_conformance.subjects.command import ImplementationError
+from fairdie_conformance.subjects.tables import Rows, as_rows
+
+LONGEST_PROBE = 2**14
+_PROBES_OF_A_STYLE = 8
+_EXACT_ONSET = 32
+_LATE_BY = 4
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scouted(Coverage):
+    """`length` is the longest at which the subject was seen to work."""
+
+    first_output: int | None = None
+    usual_output: int | None = None
+    """Where an FVR answers at least half of all random inputs."""
+    stops: dict[Style, int] = field(default_factory=dict)
+    """By where a VFR has answered most inputs of a style."""
+
+
+class Scouting(Method[Scouted]):
+    """Probes only steer the plan. They vouch for nothing."""
+
+    basis = "sampled"
+
+    def doing(self, length: int) -> str:
+        return "finding where output begins"
+
+    def scope(self, parts: Sequence[Scouted], settings: Settings) -> str:
+        return "probes"
+
+    def vouches_for(self, level: Level) -> bool:
+        return False
+
+    def reach(self, parts: Sequence[Scouted]) -> None:
+        return None
+
+
+def _random_probes(examiner: Examiner, length: int) -> Rows:
+    """Return inputs of each style, style after style."""
+    model, seed = examiner.claim.model, examiner.settings.seed
+    chosen = product(styles(model, seed), range(_PROBES_OF_A_STYLE))
+    return as_rows((source_input(model, seed, length, *each) for each in chosen), model.alphabet)
+
+
+def _periodic_probes(claim: Claim, length: int) -> Rows:
+    """Return the inputs of short periods, which are often the first to give output."""
+    ends = (0, claim.model.alphabet - 1)
+    patterns = [*product(ends, repeat=3), *product(ends, repeat=4)]
+    return as_rows(((each * length)[:length] for each in patterns), claim.model.alphabet)
+
+
+def _find_onset(examiner: Examiner, shortest: int) -> Scouted:
+    """Double the length until random inputs give output, then halve the gap."""
+
+    @cache
+    def answered(length: int) -> tuple[bool, bool]:
+        """Tell whether any probe gives output, and whether half of the fair ones do."""
+        periodic = _periodic_probes(examiner.claim, length)
+        rows = np.concatenate([_random_probes(examiner, length), periodic])
+        outputs: Array = examiner.ask(f"{length}-", len(rows), rows.__getitem__).ranges > 1
+        return bool(outputs.any()), bool(
+            2 * outputs[:_PROBES_OF_A_STYLE].sum() >= _PROBES_OF_A_STYLE
+        )
+
+    tried = [1 << (shortest - 1).bit_length()]
+    while not answered(tried[-1])[1] and tried[-1] < LONGEST_PROBE:
+        try:
+            answered(2 * tried[-1])
+        except ImplementationError:
+            if tried[-1] < LONG_LENGTHS[-1]:
+                raise
+            break  # No claim was made of inputs so long.
+        tried.append(2 * tried[-1])
+
+    def least(test: int) -> int | None:
+        high = next((each for each in tried if answered(each)[test]), None)
+        if high is None:
+            return None
+        step = 1 if high <= _EXACT_ONSET else high // 8
+        lengths = range(max(high // 2 + step, shortest), high + 1, step)
+        return lengths[bisect_left(lengths[:-1], True, key=lambda each: answered(each)[test])]
+
+    return Scouted(length=tried[-1], first_output=least(0), usual_output=least(1))
+
+
+def _find_stops(examiner: Examiner) -> Scouted:
+    """Ask long inputs, longer while fair ones go unanswered, and see how much is consumed."""
+    claim, length = examiner.claim, examiner.claim.depth or LONG_LENGTHS[-1]
+
+    def consumed(length: int) -> Array:
+        """Return it by style and probe, in order, with those unanswered as the whole length."""
+        rows = _random_probes(examiner, length)
+        found = examiner.ask(f"{length}-", len(rows), rows.__getitem__).consumed
+        return np.sort(np.where(found > 0, found, length + 1).reshape(-1, _PROBES_OF_A_STYLE))
+
+    stops = consumed(length)
+    while claim.depth is None and stops[0, -2] > length and length < 2 * LONGEST_PROBE:
+        try:
+            stops = consumed(2 * length)
+        except ImplementationError:
+            break  # No claim was made of inputs so long.
+        length *= 2
+    by_style = zip(styles(claim.model, examiner.settings.seed), stops, strict=True)
+    found = {style: min(int(each[-2]), length) for style, each in by_style if each[0] <= length}
+    return Scouted(length=length, stops=found)
+
+
+def answers_early(record: Record) -> bool:
+    """Tell whether output began well within the lengths that were enumerated."""
+    parts = record.finished(AllInputs[Coverage]())
+    first = next((each.length for each in parts if each.outputs), None)
+    return first is not None and first <= max(parts[-1].length - _LATE_BY, 2)
+
+
+def units(record: Record) -> Iterator[Unit]:
+    claim = record.claim
+    if not record.settings.adaptive or claim.estimates_order or claim.lengths:
+        return
+    if claim.kind == "vfr":
+        yield Unit(Scouting(), 0, "probe", _find_stops)
+    elif not answers_early(record):
+        shortest = max(each.length for each in record.finished(AllInputs[Coverage]())) + 1
+        yield Unit(Scouting(), 0, "probe", partial(_find_onset, shortest=shortest))
+
+
+def scouted(record: Record) -> Scouted:
+    """Return what the probes found or, where there can be none, what the user said."""
+    if parts := record.finished(Scouting()):
+        return parts[0]
+    told = record.settings.output_from
+    if told is None:
+        return Scouted(length=0)
+    if record.claim.kind == "vfr":
+        every_style = styles(record.claim.model, record.settings.seed)
+        return Scouted(length=told, stops=dict.fromkeys(every_style, told))
+    return Scouted(length=4 * told, first_output=told, usual_output=2 * told)

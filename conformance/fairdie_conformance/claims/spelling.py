@@ -1,12 +1,15 @@
 """How numbers, lists of lengths and states are written in flags and files."""
 
 import re
+from array import array
 from collections.abc import Iterable
 from fractions import Fraction
 from itertools import groupby
 
 from fairdie_conformance.claims import limits
 from fairdie_conformance.support.errors import InputError
+
+_DIGITS = b"0123456789".ljust(256)
 
 YES = "true"
 """How a flag that takes no value is spelled as a key."""
@@ -84,6 +87,8 @@ def parse_state(text: str, alphabet: int) -> tuple[int, ...]:
 
 def spell_symbols(symbols: Iterable[int], alphabet: int) -> str:
     """Write symbols as an input line holds them."""
+    if alphabet <= 10 and isinstance(symbols, array) and symbols.itemsize == 1:
+        return symbols.tobytes().translate(_DIGITS).decode()
     return ("" if alphabet <= 10 else " ").join(map(str, symbols))
 
 

@@ -58,7 +58,7 @@ class Examiner:
     false_alarm: float
     settings: Settings = field(default_factory=Settings)
     flaws: dict[Level, Flaw] = field(default_factory=dict)
-    open_questions: list[str] = field(default_factory=list)
+    open_questions: list[tuple[str, Flaw | None]] = field(default_factory=list)
     notation: Notation | None = None
     saw_tokens: bool = False
     repeated: int = 0
@@ -84,9 +84,9 @@ class Examiner:
         """Note a flaw at the lowest level."""
         self.note(self.claim.levels[0], flaw)
 
-    def leave_open(self, detail: str) -> None:
+    def leave_open(self, detail: str, shown: Flaw | None = None) -> None:
         """Note why the claim cannot pass. The run goes on, since it may still be refuted."""
-        self.open_questions.append(detail)
+        self.open_questions.append((detail, shown))
 
     def _keep(self, text: bytes, raw: bytes) -> None:
         self.input_digest = sha256(self.input_digest + sha256(text).digest()).digest()

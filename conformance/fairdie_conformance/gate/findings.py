@@ -84,15 +84,20 @@ def _failed_vectors(record: Record) -> Finding | None:
     return _refuted(record, "exact", replace(flaws[0], cases=cases, message=message), record.claim)
 
 
+def _left_open(record: Record, detail: str, shown: Flaw | None) -> Finding:
+    claim = record.claim
+    witness = witness_of(shown, claim, record.implementation, record.settings) if shown else None
+    return undecided(claim.levels[0], detail, witness=witness)
+
+
 def _open_questions(record: Record) -> list[Finding]:
     """Return what keeps a run with no counterexample from passing."""
     if broken := record.broken:
         return [undecided("answers", str(broken.error), broken.stderr or None)]
     if record.refuted:
         return []
-    left_open = (detail for outcome in record.outcomes for detail in outcome.open_questions)
-    if questions := [undecided(record.claim.levels[0], each) for each in dict.fromkeys(left_open)]:
-        return questions
+    if left_open := dict(each for outcome in record.outcomes for each in outcome.open_questions):
+        return [_left_open(record, detail, shown) for detail, shown in left_open.items()]
     if not reaches(record):
         return [undecided("answers", phrases.no_output_text(record.claim))]
     return []

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable
 from fairdie_conformance.gate import published
 from fairdie_conformance.gate.exhaustive import long_runs
 from fairdie_conformance.gate.exhaustive import planning as exhaustive
+from fairdie_conformance.gate.machines import planning as machines
 from fairdie_conformance.gate.method import Unit
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.gate.sampled import bulk, pooling, scouting, survey
@@ -20,6 +21,7 @@ Stages = tuple[tuple[Planner, ...], ...]
 
 STAGES: Stages = (
     (exhaustive.units,),
+    (machines.units,),
     (scouting.units,),
     (survey.units,),
     (bulk.units,),

@@ -19,7 +19,7 @@ class Outcome:
     flaws: Mapping[Level, Flaw]
     error: str | None = None
     stderr: str = ""
-    open_questions: tuple[str, ...] = ()
+    open_questions: tuple[tuple[str, Flaw | None], ...] = ()
     saw_tokens: bool = False
     repeated: int = 0
     input_digest: bytes = b""

@@ -40,7 +40,7 @@ def _section(result: Result) -> Iterator[str]:
     for finding in result.findings:
         if finding.witness and finding.required:
             lines = wording.witness_lines(finding.witness, 200)
-            yield f"**Witness against {finding.check}**"
+            yield f"**{wording.witness_title(finding)}**"
             yield _block("\n".join(f"{label:<13}{text}" for label, text in lines))
         if finding.stderr:
             yield "**End of the implementation's stderr**"

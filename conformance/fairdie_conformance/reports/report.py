@@ -116,6 +116,18 @@ class Capture(Struct, frozen=True):
     bits_per_sample: dict[str, float]
 
 
+class MachineProof(Struct, frozen=True):
+    """A finite machine that is uniform at every length, but for a chance below 2^-error_bits.
+
+    `states` counts each with the source's last symbols. `name` is a circuit's timing, or empty.
+    """
+
+    name: str
+    states: int
+    error_bits: int
+    gives_output: bool
+
+
 class Result(Struct, frozen=True, kw_only=True):
     """Everything found about one claim."""
 
@@ -130,6 +142,7 @@ class Result(Struct, frozen=True, kw_only=True):
     yields: list[Yield] = []
     failure: Failure | None = None
     distances: list[Distance] = []
+    machines: list[MachineProof] = []
     capture: Capture | None = None
     seed: str | None = None
     sha256: dict[str, str] = {}
@@ -153,7 +166,9 @@ def not_checked(check: str, detail: str) -> Finding:
     )
 
 
-def undecided(check: str, detail: str, stderr: str | None = None) -> Finding:
+def undecided(
+    check: str, detail: str, stderr: str | None = None, witness: Witness | None = None
+) -> Finding:
     """Note something that had to be checked and could not be."""
     return Finding(
         check=check,
@@ -161,6 +176,7 @@ def undecided(check: str, detail: str, stderr: str | None = None) -> Finding:
         basis="not checked",
         required=True,
         detail=detail,
+        witness=witness,
         stderr=stderr,
     )
 

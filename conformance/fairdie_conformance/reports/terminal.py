@@ -51,7 +51,7 @@ def _body(result: Result) -> Iterator[str]:
         yield from _table(table)
     for finding in result.findings:
         if finding.witness and finding.required:
-            yield f"\nWitness against {finding.check}"
+            yield f"\n{wording.witness_title(finding)}"
             for label, text in wording.witness_lines(finding.witness, 72):
                 # Commands stay on one line, to be copied.
                 lead = f"  {label:<13}"

@@ -49,7 +49,12 @@ def claim_text(result: Result) -> str:
 
 def scope_lines(result: Result) -> list[str]:
     """Say exactly what the verdict rests on."""
-    required = [each for each in result.findings if each.required and each.lengths]
+    # A proof for every length lists no lengths.
+    required = [
+        each
+        for each in result.findings
+        if each.required and (each.lengths or (result.machines and each.basis == "proved"))
+    ]
     if refuted := [each for each in required if each.status == "refuted"]:
         lines = [f"the witness of length {refuted[0].lengths[0]} below"]
     else:
@@ -105,6 +110,13 @@ def _variables_text(bias: Bias) -> str:
         more = ", and so on" if len(bias.source) > 1 else ""
         text += f"; {name} is the chance that the source gives {symbol}{after}{more}"
     return text
+
+
+def witness_title(finding: Finding) -> str:
+    """Name a witness. One that leaves a claim undecided is against no level."""
+    if finding.status == "undecided":
+        return "Inputs that show why"
+    return f"Witness against {finding.check}"
 
 
 def witness_lines(witness: Witness, width: int) -> Iterator[tuple[str, str]]:

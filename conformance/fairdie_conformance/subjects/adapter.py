@@ -14,6 +14,7 @@ from importlib import import_module
 from operator import index
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote_plus
 
 from fairdie import Draw, Word
 from fairdie_conformance.subjects.lines import serve, spell_answer
@@ -58,6 +59,12 @@ def answer_line(result: Any, is_vfr: bool, base: int) -> str:
     """Spell what a function returned. A string is taken to be the line itself."""
     if isinstance(result, str):
         return result
+    if isinstance(result, dict) and result.keys() & {"output", "state"}:
+        if result.keys() != {"output", "state"}:
+            raise TypeError('to give a state token, return {"output": ..., "state": ...}')
+        # A token holds no blank. Escaping keeps different states apart.
+        token = quote_plus(repr(result["state"]), safe="'\"()[]{}<>,:=")
+        return f"{answer_line(result['output'], is_vfr, base)} @{token}"
     if result is None or (isinstance(result, Word) and result.value is None):
         return "-"
     if is_vfr:

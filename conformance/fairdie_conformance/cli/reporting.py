@@ -13,6 +13,7 @@ from fairdie_conformance.gate.jobs import Job, run_job
 from fairdie_conformance.reports import terminal
 from fairdie_conformance.reports.progress import shown_progress
 from fairdie_conformance.reports.report import EXIT_CODES, Result, report_of
+from fairdie_conformance.support.dates import report_date
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.files import check_writable, write_file
 from fairdie_conformance.support.workers import Workers
@@ -28,6 +29,8 @@ def check_files(files: Mapping[str, Path], *inputs: Path | None) -> None:
         raise InputError("two reports are to go to the same file")
     for path in files.values():
         check_writable(path, *inputs)
+    if "html" in files:
+        report_date()
 
 
 def run_shown(job: Job, workers: Workers) -> Result:

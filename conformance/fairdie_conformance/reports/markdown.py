@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from fairdie_conformance.reports import wording
 from fairdie_conformance.reports.report import Report, Result
+from fairdie_conformance.reports.table import Table
 from fairdie_conformance.support.text import printable
 
 
@@ -25,7 +26,7 @@ def _block(text: str) -> str:
     return f"{ticks}text\n{printable(text)}\n{ticks}"
 
 
-def _table(table: wording.Table) -> str:
+def _table(table: Table) -> str:
     rows = [table.header, ("---",) * len(table.header), *table.rows]
     return f"**{table.title}**\n\n" + "\n".join(
         f"| {' | '.join(map(_cell, row))} |" for row in rows
@@ -36,6 +37,8 @@ def _section(result: Result) -> Iterator[str]:
     yield f"## {wording.verdict_text(result)}: {_code(result.name)}"
     yield f"Result: {_cell(result.summary)}"
     yield f"- Subject: {_code(result.subject)}\n- Claim: {_cell(wording.claim_text(result))}"
+    if result.capture:
+        yield from (f"- Note: {_code(note)}" for note in result.capture.notes)
     yield _table(wording.findings_table(result))
     for finding in result.findings:
         if finding.witness and finding.required:

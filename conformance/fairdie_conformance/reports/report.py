@@ -8,6 +8,7 @@ from typing import Literal
 from msgspec import Struct
 
 from fairdie_conformance.claims.claim import Level
+from fairdie_conformance.reports.capture import Capture
 
 Verdict = Literal["pass", "refuted", "undecided"]
 Status = Literal["holds", "refuted", "undecided", "not checked"]
@@ -106,6 +107,7 @@ class Distance(Struct, frozen=True):
     bound: str
 
 
+<<<<<<< ours
 class Capture(Struct, frozen=True):
     """What an audit read, and what the samples say of their source."""
 
@@ -128,6 +130,8 @@ class MachineProof(Struct, frozen=True):
     gives_output: bool
 
 
+=======
+>>>>>>> theirs
 class Result(Struct, frozen=True, kw_only=True):
     """Everything found about one claim."""
 

@@ -7,6 +7,7 @@ import click
 
 from fairdie_conformance.reports import wording
 from fairdie_conformance.reports.report import Report, Result, Verdict
+from fairdie_conformance.reports.table import Table
 from fairdie_conformance.support.text import printable, shortened
 
 _WIDTH = 100
@@ -28,7 +29,7 @@ def _wrapped(lead: str, text: str) -> str:
     )
 
 
-def _table(table: wording.Table) -> Iterator[str]:
+def _table(table: Table) -> Iterator[str]:
     rows = [table.header, *table.rows]
     widths = [max(len(row[at]) for row in rows) for at in range(len(table.header) - 1)]
     yield f"\n{table.title}"
@@ -36,7 +37,7 @@ def _table(table: wording.Table) -> Iterator[str]:
         lead = "  " + "".join(
             cell.ljust(width + 2) for cell, width in zip(cells, widths, strict=True)
         )
-        yield _wrapped(lead, last) if len(lead) < _WIDTH // 2 else lead + last
+        yield lead + last if table.verbatim or len(lead) >= _WIDTH // 2 else _wrapped(lead, last)
 
 
 def _body(result: Result) -> Iterator[str]:
@@ -44,6 +45,7 @@ def _body(result: Result) -> Iterator[str]:
     yield _wrapped("Claim    ", wording.claim_text(result))
     if result.capture:
         yield _wrapped("Read as  ", result.capture.read_as)
+        yield from (_wrapped("Note     ", note) for note in result.capture.notes)
     if "challenge" in result.sha256:
         yield f"SHA-256  {result.sha256['challenge']} of challenge.json"
     yield from _table(wording.findings_table(result))

@@ -1,10 +1,10 @@
 """The sentences and tables that all renderings share, as plain text."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from gmpy2 import mpfr, mpq
 
+from fairdie_conformance.reports.capture_tables import capture_tables
 from fairdie_conformance.reports.report import (
     Bias,
     Evidence,
@@ -14,6 +14,7 @@ from fairdie_conformance.reports.report import (
     Witness,
     Yield,
 )
+from fairdie_conformance.reports.table import Table
 from fairdie_conformance.support.text import counted, shortened
 
 CAVEATS = (
@@ -22,13 +23,6 @@ CAVEATS = (
     "This report is not a NIST validation, and not an estimate of min-entropy.",
 )
 _SHOWN_CASES = 12
-
-
-@dataclass(frozen=True)
-class Table:
-    title: str
-    header: tuple[str, ...]
-    rows: list[tuple[str, ...]]
 
 
 def verdict_text(result: Result) -> str:
@@ -207,15 +201,5 @@ def measure_tables(result: Result, brief: bool) -> Iterator[Table]:
         ]
         title = f"Distance to uniformity at length {result.distances[0].length}"
         yield Table(title, ("source", "D", "bound"), rows)
-    if capture := result.capture:
-        rows = [
-            (
-                str(order),
-                f"{entropy:.5f}",
-                "estimated order" if order == capture.estimated_order else "",
-            )
-            for order, entropy in enumerate(capture.entropy_by_order)
-        ]
-        yield Table("Conditional entropy of the capture", ("order", "bits per sample", ""), rows)
-        rows = [(name, f"{value:.5f}") for name, value in capture.bits_per_sample.items()]
-        yield Table("Yield on the capture", ("measure", "bits per sample"), rows)
+    if result.capture:
+        yield from capture_tables(result.capture, brief)

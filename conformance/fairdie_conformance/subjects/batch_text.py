@@ -27,7 +27,10 @@ def input_text(rows: Rows, alphabet: int) -> bytes:
     if alphabet > 10:
         return "".join(spell_symbols(row, alphabet) + "\n" for row in rows.tolist()).encode()
     text = np.empty((len(rows), rows.shape[1] + 1), np.uint8)
-    text[:, :-1] = rows
+    # Copying each row as one item is several times faster than copying its symbols.
+    row = np.dtype((np.void, rows.shape[1]))
+    if row.itemsize:
+        text[:, :-1].view(row)[:] = np.ascontiguousarray(rows, np.uint8).view(row)
     text += _ZERO
     text[:, -1] = _NEWLINE
     return text.tobytes()
@@ -38,17 +41,23 @@ def line_count(data: bytes) -> int:
     return int(np.count_nonzero(np.frombuffer(data, np.uint8) == _NEWLINE))
 
 
+def _bits(text: Array, ends: Array, widths: Array) -> Array:
+    # Packed, any run of up to 56 bits lies within the eight bytes from the one where it starts.
+    packed, starts = np.packbits(text & 1).tobytes() + bytes(8), ends - widths
+    words = np.ndarray(len(packed) - 7, ">u8", packed, strides=1).astype(np.uint64)
+    runs: Array = words.take(starts >> 3)
+    runs <<= (starts & 7).view(np.uint64)
+    runs >>= (64 - widths).view(np.uint64)  # In numpy, a shift by all 64 bits gives 0.
+    return runs
+
+
 def _numbers(text: Array, ends: Array, widths: Array, base: int) -> Array | None:
     """Read the runs of digits that end at `ends`; None if one could overflow."""
     width = max(int(widths.max(initial=0)), 1)
     if base**width > 2**56:
         return None
     if base == 2:
-        # Packed, any run of bits lies within the eight bytes from the one where it starts.
-        packed, starts = np.packbits(text & 1).tobytes() + bytes(8), ends - widths
-        words = np.ndarray(len(packed) - 7, ">i8", packed, strides=1).astype(np.int64)[starts >> 3]
-        bits: Array = words >> (64 - (starts & 7) - widths) & ((1 << widths) - 1)
-        return bits
+        return _bits(text, ends, widths)
     powers = base ** np.arange(width + 1)
     padded = np.concatenate([np.zeros(width, np.uint8), text & 15])
     # What precedes a short run lands on higher powers, which the remainder removes.
@@ -57,33 +66,24 @@ def _numbers(text: Array, ends: Array, widths: Array, base: int) -> Array | None
     return result
 
 
-def _parse_plain(data: bytes, claim: Claim, length: int) -> Answers | None:
-    """Parse the usual case in bulk: small decimals, single spaces. None leaves it to `lines`."""
-    base, is_vfr = lines.word_base(claim), claim.kind == "vfr"
-    paired = b" " in data
-    if data.translate(None, b"\n -" + b"0123456789"[: 10 if paired else base or 0]):
+def _parse_words(text: Array, ends: Array, widths: Array, base: int) -> Answers | None:
+    """Read lines that are each one word of digits."""
+    values = _numbers(text, ends, widths, base)
+    if values is None:
         return None
-    text = np.frombuffer(data, np.uint8)
-    ends = np.flatnonzero(text == _NEWLINE)
-    widths = np.diff(ends, prepend=-1) - 1
-    dashed = np.zeros(len(ends), bool)
-    if b"-" in data:
-        dashed = (widths == 1) & (text[ends - 1] == _DASH)
-        if dashed.sum() != np.count_nonzero(text == _DASH):
-            return None
-        widths[dashed] = 0
-    if not paired:
-        values = _numbers(text, ends, widths, base) if base else None
-        if base is None or values is None:
-            return None
-        return Answers(as_column(values), as_column((base ** np.arange(widths.max() + 1))[widths]))
-    full = np.flatnonzero(~dashed if is_vfr else widths)
-    spaces = np.flatnonzero(text == _SPACE)
+    return Answers(as_column(values), as_column(base ** np.arange(widths.max() + 1)).take(widths))
+
+
+def _parse_pairs(
+    text: Array, ends: Array, widths: Array, is_vfr: bool, length: int
+) -> Answers | None:
+    """Read lines that are each two decimals with one space between, or of width 0."""
+    full, spaces = np.flatnonzero(widths), np.flatnonzero(text == _SPACE)
     if len(spaces) != len(full):
         return None
     after = ends[full] - spaces - 1
     before = widths[full] - after - 1
-    if min(after.min(), before.min()) < 1:
+    if min(after.min(initial=1), before.min(initial=1)) < 1:
         return None
     first, second = _numbers(text, spaces, before, 10), _numbers(text, ends[full], after, 10)
     if first is None or second is None or (second > length if is_vfr else first >= second).any():
@@ -93,6 +93,25 @@ def _parse_plain(data: bytes, claim: Claim, length: int) -> Answers | None:
     return Answers(as_column(values), as_column(seconds))
 
 
+def _parse_plain(data: bytes, ends: Array, claim: Claim, length: int) -> Answers | None:
+    """Parse the usual case in bulk: small decimals, single spaces. None leaves it to `lines`."""
+    text, is_vfr = np.frombuffer(data, np.uint8), claim.kind == "vfr"
+    widths = np.diff(ends, prepend=-1)
+    widths -= 1
+    if is_vfr and not widths.all():
+        return None
+    if b"-" in data:
+        widths[(widths == 1) & (text[ends - 1] == _DASH)] = 0
+    spaces = np.count_nonzero(text == _SPACE) if b" " in data else 0
+    base = None if spaces else lines.word_base(claim)
+    # Apart from a dash alone, a line may hold only digits and spaces.
+    if np.count_nonzero(text - _ZERO < (base or 10)) + spaces != widths.sum():
+        return None
+    if base:
+        return _parse_words(text, ends, widths, base)
+    return _parse_pairs(text, ends, widths, is_vfr, length)
+
+
 def parse_answers(data: bytes, claim: Claim, rows: Rows) -> Answers:
     """Read one answer per input, and pass over state tokens."""
     data = data.replace(b"\r\n", b"\n") if b"\r" in data else data
@@ -100,9 +119,10 @@ def parse_answers(data: bytes, claim: Claim, rows: Rows) -> Answers:
         data += b"\n"
     data = lines.without_tokens(data)
     count, length = rows.shape
-    if (found := line_count(data)) != count:
+    line_ends = np.frombuffer(data, np.uint8) == _NEWLINE
+    if (found := int(np.count_nonzero(line_ends))) != count:
         raise BrokenBatchError(f"gave {counted(found, 'line')} for {counted(count, 'input')}")
-    if plain := _parse_plain(data, claim, length):
+    if plain := _parse_plain(data, np.flatnonzero(line_ends), claim, length):
         return plain
     parsed: list[Answer] = []
     for line in data.split(b"\n")[:-1]:

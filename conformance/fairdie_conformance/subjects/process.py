@@ -2,6 +2,7 @@
 
 import fcntl
 import os
+import select
 import selectors
 import signal
 import subprocess
@@ -9,11 +10,13 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from typing import IO
 
 from fairdie_conformance.support.errors import InputError
 
 _CHUNK = 2**20
-_WORTHWHILE = 2**16
+_USUAL_PIPE = 2**14
+_SHORTEST_NAP, _LONGEST_NAP = 0.0002, 0.016
 _STDERR_KEPT = 2000
 _POLL_SECONDS = 0.05
 
@@ -56,47 +59,77 @@ def _exit_problem(code: int) -> str | None:
     return f"exited with status {code}" if code else None
 
 
+def _enlarged(pipe: IO[bytes]) -> int:
+    """Enlarge a pipe where the system allows it, and return how much it surely holds."""
+    try:
+        return fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _CHUNK)
+    except (AttributeError, OSError):
+        return _USUAL_PIPE
+
+
+def _next_nap(nap: float, moved: int, room: int) -> float:
+    """Aim at naps in which the command uses about half of a pipe, so that it never waits."""
+    return min(max(nap * min(room / 2 / max(moved, 1), 2), _SHORTEST_NAP), _LONGEST_NAP)
+
+
+def _doze(child: subprocess.Popen[bytes], seconds: float) -> None:
+    """Let the pipes fill, which costs far less than waking for each small read or write.
+
+    The end of the command closes its standard error, and so ends the nap.
+    """
+    if child.stderr is None or child.stderr.closed:
+        time.sleep(_SHORTEST_NAP)
+        return
+    alarm = select.poll()
+    alarm.register(child.stderr, select.POLLIN)
+    alarm.poll(seconds * 1000)
+
+
 def run(argv: Sequence[str], folder: str | None, data: bytes, seconds: float, most: int) -> Run:
     """Feed `data` to a process and collect at most `most` bytes of answers within `seconds`."""
     deadline, unsent = time.monotonic() + seconds, memoryview(data)
-    stdout, stderr, problem = bytearray(), b"", None
+    stdout: list[bytes] = []
+    stderr, received, problem = b"", 0, None
+    room, nap = _CHUNK, 0.001
     with _started(argv, folder) as child, selectors.DefaultSelector() as selector:
         for pipe in (child.stdin, child.stdout, child.stderr):
             assert pipe is not None
             os.set_blocking(pipe.fileno(), False)
-            with suppress(AttributeError, OSError):  # Larger pipes are only an optimisation.
-                fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _CHUNK)
+            room = min(room, _enlarged(pipe))
             wanted = selectors.EVENT_WRITE if pipe is child.stdin else selectors.EVENT_READ
             selector.register(pipe, wanted, pipe)
         while problem is None:
             # A process that the command left running may hold the pipes open after its exit.
-            exited, progress = child.poll() is not None, len(stdout) - len(unsent)
+            exited, moved = child.poll() is not None, 0
             ready = selector.select(0 if exited else _POLL_SECONDS) if selector.get_map() else []
             for key, _ in ready:
                 if key.data is child.stdin:
                     try:
-                        unsent = unsent[os.write(key.fd, unsent[:_CHUNK]) :]
+                        sent = os.write(key.fd, unsent[:_CHUNK])
                     except BrokenPipeError:
-                        unsent = unsent[:0]
+                        sent = len(unsent)
+                    unsent, moved = unsent[sent:], max(moved, sent)
                     finished = not unsent
                 else:
                     chunk = os.read(key.fd, _CHUNK)
-                    finished = not chunk
+                    finished, moved = not chunk, max(moved, len(chunk))
                     if key.data is child.stdout:
-                        stdout += chunk
+                        stdout.append(chunk)
+                        received += len(chunk)
                     else:
                         stderr = (stderr + chunk)[-_STDERR_KEPT:]
                 if finished:
                     selector.unregister(key.data)
                     key.data.close()
-            if len(stdout) > most:
+            if received > most:
                 problem = f"flooded its output with more than {most:,} bytes"
             elif exited and not ready:
                 problem = _exit_problem(child.returncode)
                 break
             elif time.monotonic() > deadline:
                 problem = f"did not finish within {seconds:g} s (see --timeout)"
-            elif not exited and len(stdout) - len(unsent) - progress < _WORTHWHILE:
-                # Letting the pipes fill costs far less than waking for each small read or write.
-                time.sleep(0.001)
-    return Run(bytes(stdout), stderr.decode(errors="replace").strip(), problem)
+            elif not exited:
+                nap = _next_nap(nap, moved, room)
+                if moved < room:
+                    _doze(child, nap)
+    return Run(b"".join(stdout), stderr.decode(errors="replace").strip(), problem)

@@ -1,6 +1,7 @@
 """Lemma 1's count on whole classes: each value of a range must occur equally often."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,11 +13,14 @@ from fairdie_conformance.gate.answer_checks import check_ranges
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.census import Listing
 from fairdie_conformance.gate.flaws import Flaw, Imbalance
+from fairdie_conformance.reports.report import Evidence
 from fairdie_conformance.subjects.lines import Answer, decimal
 from fairdie_conformance.subjects.tables import Answers
 from fairdie_conformance.support.text import counted, shortened
 
 _POLYNOMIAL_TERMS = 2000
+
+Pair = tuple[Answer, Answer]
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,19 @@ class Groups:
     classes: Array
     ranges: Array
     totals: Array
+
+
+@dataclass(frozen=True)
+class Unevenness:
+    """Two draws of one range that the class `index` gives unequally often.
+
+    `excess` tells, by class, how many more members give the first than the second.
+    """
+
+    index: int
+    pair: Pair
+    evidence: list[Evidence]
+    excess: Mapping[int, int]
 
 
 def class_starts(listing: Listing) -> Array:
@@ -88,14 +105,50 @@ def _uneven(groups: Groups, group_of_member: Array, values: Array) -> Array:
     return uneven
 
 
-def _positions(draws: Answers, draw: Answer) -> Array:
+def positions_of(draws: Answers, draw: Answer) -> Array:
     return np.flatnonzero((draws.values == draw[0]) & (draws.ranges == draw[1]))
 
 
-def _uneven_flaw(
-    examiner: Examiner, listing: Listing, draws: Answers, uneven: tuple[int, int], whole_level: bool
+def _message(examiner: Examiner, pair: Pair, members: int, length: int, whole_level: bool) -> str:
+    (first, span), (second, _) = pair
+    among, cut_off = counted(members, "equally likely input"), ""
+    if examiner.claim.kind == "vfr":
+        among += " not decided earlier" if whole_level else ""
+        cut_off = f", so the generator is biased when cut off at depth {length}"
+    if examiner.notation == "digits":
+        what = "outputs {} and {}".format(*(shortened(examiner.written(each), 40) for each in pair))
+    else:
+        what = "values {} and {} of range {}".format(*map(_short, (first, second, span)))
+    return f"in a class of {among}, the {what} do not occur equally often{cut_off}"
+
+
+def _short(number: int) -> str:
+    return shortened(decimal(number), 30)
+
+
+def uneven_flaw(
+    examiner: Examiner, listing: Listing, uneven: Unevenness, whole_level: bool
 ) -> Flaw:
-    index, span = uneven
+    """Word an uneven class. `whole_level` says that no class outside the listing adds to a bias."""
+    starts, index = class_starts(listing), uneven.index
+    type_class, size = class_of(examiner, listing, starts[index]), int(listing.sizes[index])
+    message = _message(examiner, uneven.pair, size, listing.length, whole_level)
+    imbalance = None
+    if not examiner.claim.estimates_order:
+        differing = [each for each, count in uneven.excess.items() if count]
+        whole = whole_level and len(differing) <= _POLYNOMIAL_TERMS
+        terms = {
+            class_of(examiner, listing, starts[each]): uneven.excess[each]
+            for each in (differing if whole else [index])
+        }
+        event = " - ".join(f"P({_short(value)}, {_short(span)})" for value, span in uneven.pair)
+        imbalance, size = Imbalance(event, terms, whole), fast.class_size(type_class)
+    return Flaw("unbalanced", message, listing.length, uneven.evidence, type_class, size, imbalance)
+
+
+def _unevenness(
+    examiner: Examiner, listing: Listing, draws: Answers, index: int, span: int
+) -> Unevenness:
     starts = class_starts(listing)
     start, size = int(starts[index]), int(listing.sizes[index])
     members = draws.take(slice(start, start + size))
@@ -106,30 +159,12 @@ def _uneven_flaw(
     rare = (missing if missing < span else int(counts.argmin()), span)
     evidence, excess = [], Counter[int]()
     for draw, sign in ((common, 1), (rare, -1)):
-        found = start + _positions(members, draw)
+        found = start + positions_of(members, draw)
         evidence.append(examiner.shown_draw(draw, listing.rows_at(found[:8]), len(found)))
-        everywhere = np.searchsorted(starts, _positions(draws, draw), "right") - 1
+        everywhere = np.searchsorted(starts, positions_of(draws, draw), "right") - 1
         for each, count in zip(*np.unique(everywhere, return_counts=True), strict=True):
             excess[int(each)] += sign * int(count)
-    differing = [each for each, count in excess.items() if count]
-    whole = whole_level and len(differing) <= _POLYNOMIAL_TERMS
-    terms = {
-        class_of(examiner, listing, starts[each]): excess[each]
-        for each in (differing if whole else [index])
-    }
-    first, second, of = (shortened(decimal(each), 30) for each in (common[0], rare[0], span))
-    type_class, among = class_of(examiner, listing, start), counted(size, "equally likely input")
-    imbalance = None
-    if not examiner.claim.estimates_order:
-        imbalance = Imbalance(f"P({first}, {of}) - P({second}, {of})", terms, whole)
-        size = fast.class_size(type_class)
-    if examiner.claim.kind == "vfr" and whole_level:
-        among += " not decided earlier"
-    message = (
-        f"in a class of {among}, the values {first} and {second} of range {of} "
-        "do not occur equally often"
-    )
-    return Flaw("unbalanced", message, listing.length, evidence, type_class, size, imbalance)
+    return Unevenness(index, (common, rare), evidence, excess)
 
 
 def check_balance(
@@ -147,6 +182,6 @@ def check_balance(
             return groups
         classes, ranges = groups.classes[uneven], groups.ranges[uneven]
     smallest = np.argmin(listing.sizes[classes])
-    shown = int(classes[smallest]), int(ranges[smallest])
-    examiner.refute(_uneven_flaw(examiner, listing, draws, shown, whole))
+    shown = _unevenness(examiner, listing, draws, int(classes[smallest]), int(ranges[smallest]))
+    examiner.refute(uneven_flaw(examiner, listing, shown, whole))
     return None

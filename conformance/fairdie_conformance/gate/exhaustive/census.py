@@ -20,6 +20,7 @@ from fairdie_conformance.subjects.tables import Rows, symbol_type
 from fairdie_conformance.support.errors import UndecidedError
 
 SHARD_INPUTS = 2**18
+_FEW_TRANSITIONS = 32
 
 
 @dataclass(frozen=True)
@@ -47,10 +48,25 @@ def _codes(rows: Rows, model: Model) -> Iterator[Array]:
         yield code
 
 
+def _counts(rows: Rows, model: Model) -> Array:
+    """Return, by row, the initial state and then how often each transition is made."""
+    known = () if isinstance(model.state, str) else model.state
+    past = np.hstack([np.tile(np.array(known, rows.dtype), (len(rows), 1)), rows])
+    steps, kinds = past.shape[1] - model.order, model.alphabet ** (model.order + 1)
+    codes = past[:, :steps].astype(np.uint8)
+    for shift in range(1, model.order + 1):
+        codes = codes * model.alphabet + past[:, shift : shift + steps]
+    counts = [(codes == each).sum(axis=1, dtype=np.int32) for each in range(kinds)]
+    return np.column_stack([codes[:, 0] // model.alphabet, *counts])
+
+
 def signatures(rows: Rows, model: Model) -> Array:
     """Return one value per row, equal exactly for rows of the same class."""
-    codes = np.sort(np.column_stack(list(_codes(rows, model))), axis=1)
-    return codes.view(f"V{codes.shape[1] * 8}").ravel()
+    if model.alphabet ** (model.order + 1) <= _FEW_TRANSITIONS < rows.shape[1]:
+        table = _counts(rows, model)
+    else:
+        table = np.sort(np.column_stack(list(_codes(rows, model))), axis=1)
+    return table.view(f"V{table.shape[1] * table.itemsize}").ravel()
 
 
 def _keys(rows: Rows, model: Model) -> Array:
@@ -67,7 +83,10 @@ def _keys(rows: Rows, model: Model) -> Array:
 
 
 def _confirm(rows: Rows, starts: Array, model: Model) -> None:
-    if len(np.setdiff1d(run_starts(signatures(rows, model)), starts)):
+    kinds = signatures(rows, model)
+    strangers = kinds[1:] != kinds[:-1]
+    strangers[starts[1:] - 1] = False
+    if strangers.any():
         raise UndecidedError("two classes of this length share a 64-bit key; leave the length out")
 
 
@@ -119,7 +138,7 @@ def _tables(model: Model, length: int, ordering: Ordering) -> _Tables:
     keys -= keys[bare]
     slots = joins * shards + (keys % np.uint64(shards)).astype(np.int64)
     order = np.lexsort((keys, slots))
-    starts = np.union1d(run_starts(keys[order]), run_starts(slots[order]))
+    starts = run_starts(np.column_stack([keys, slots.view(np.uint64)]).view("V16")[order, 0])
     _confirm(joined[order], starts, model)
     return _Tables(
         outer=outer,
@@ -151,15 +170,16 @@ def list_shard(model: Model, length: int, ordering: Ordering, shard: int) -> Lis
     shifts = inners - offsets[:-1]
 
     def rows_at(positions: Array) -> Rows:
-        if len(positions) > 1 and (np.diff(positions) == 1).all():
+        if len(positions) > 1 and (positions[1:] - positions[:-1] == 1).all():
             # A batch is a run of positions, whose segments need no search one by one.
             low, high = np.searchsorted(offsets, positions[[0, -1]], "right")
             ends = offsets[low - 1 : high + 1].clip(positions[0], positions[-1] + 1)
-            segments = np.repeat(np.arange(low - 1, high), np.diff(ends))
+            segments, members = np.arange(low - 1, high), np.diff(ends)
         else:
             segments = np.searchsorted(offsets, positions, "right") - 1
-        rows: Rows = tables.outer.take(outers[segments], axis=0)
-        rows += tables.inner.take(shifts[segments] + positions, axis=0)
+            members = np.ones(len(positions), np.intp)
+        rows: Rows = tables.inner.take(shifts[segments].repeat(members) + positions, axis=0)
+        rows += tables.outer.take(outers[segments], axis=0).repeat(members, axis=0)
         return rows
 
     return Listing(np.diff(offsets[class_starts], append=offsets[-1]), rows_at)

@@ -1,6 +1,6 @@
 """Proving the three levels on whole classes."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from math import gcd, log2, prod
 
@@ -9,7 +9,7 @@ from gmpy2 import mpz
 
 from fairdie import Target
 from fairdie_conformance.arithmetic import fast
-from fairdie_conformance.arithmetic.arrays import Array, chunks
+from fairdie_conformance.arithmetic.arrays import Array, chunks, run_starts
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.balance import (
     Groups,
@@ -20,8 +20,12 @@ from fairdie_conformance.gate.exhaustive.balance import (
 from fairdie_conformance.gate.exhaustive.census import Listing
 from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.gate.method import Coverage, YieldSums
+from fairdie_conformance.subjects.lines import Answer
 from fairdie_conformance.subjects.tables import Answers
 from fairdie_conformance.support.text import counted
+
+Example = Callable[[int, int], tuple[int, Answer]]
+"""Given a class's number and a range, gives the position and draw of its first member with it."""
 
 
 def yields_less(actual: Mapping[int, int], best: Mapping[int, int]) -> bool:
@@ -43,11 +47,11 @@ def yields_less(actual: Mapping[int, int], best: Mapping[int, int]) -> bool:
     return bool(gained < lost)
 
 
-def _greedy_groups(sizes: Array, target: Target) -> Groups:
+def greedy_groups(sizes: Array, target: Target) -> Groups:
     """Return E2's groups, class after class, each class's largest range first."""
     parts = [
         (classes, np.full(len(classes), term), np.full(len(classes), term * copies))
-        for size in np.unique(sizes).tolist()
+        for size in set(sizes.tolist())
         for classes in [np.flatnonzero(sizes == size)]
         for term, copies in fast.blocks(size, target)
     ]
@@ -70,46 +74,51 @@ def _spell_split(totals: Mapping[int, int]) -> str:
     )
 
 
-def _low_yield(
-    examiner: Examiner, listing: Listing, draws: Answers, groups: Groups, best: Groups
+def low_yield(
+    examiner: Examiner, listing: Listing, groups: Groups, best: Groups, example: Example
 ) -> Flaw | None:
+    """Return the smallest class whose even split into `groups` yields less than the `best`."""
     table = np.concatenate(
         [np.column_stack([each.classes, each.ranges, each.totals]) for each in (groups, best)]
     )
     table = table[np.lexsort(table.T)]
     matched = np.all(table[1:] == table[:-1], axis=1)
-    suspects = np.unique(table[~(np.append(matched, False) | np.append(False, matched)), 0])
+    suspects = table[~(np.append(matched, False) | np.append(False, matched)), 0]
+    suspects = suspects[run_starts(suspects)]
     for index in suspects[np.argsort(listing.sizes[suspects], kind="stable")].tolist():
         actual, greedy = _totals(groups, index), _totals(best, index)
         if yields_less(actual, greedy):
             start, size = int(class_starts(listing)[index]), int(listing.sizes[index])
-            short = start + np.flatnonzero(draws.ranges[start : start + size] == min(actual))
-            rows = listing.rows_at(short[:1])
+            position, draw = example(index, min(actual))
+            rows = listing.rows_at(np.array([position]))
             return Flaw(
                 "low-yield",
                 f"a class of {counted(size, 'input')} is split into ranges {_spell_split(actual)}, "
                 f"which yields less than {_spell_split(greedy)}",
                 rows.shape[1],
-                [examiner.shown_draw(draws[short[0]], rows)],
+                [examiner.shown_draw(draw, rows)],
                 class_of(examiner, listing, start),
                 size,
             )
     return None
 
 
-def _compare_ranks(examiner: Examiner, listing: Listing, draws: Answers, best: Groups) -> None:
+def compare_ranks(
+    examiner: Examiner, listing: Listing, draws: Answers, best: Groups, start: int = 0
+) -> None:
+    """Note the first draw that is not E2's. The draws are those of the positions from `start`."""
     firsts = np.cumsum(best.totals) - best.totals
     for part in chunks(len(draws.values)):
-        positions = np.arange(part.start, part.stop)
+        positions = np.arange(start + part.start, start + part.stop)
         block = np.searchsorted(firsts, positions, "right") - 1
         expected = Answers((positions - firsts[block]) % best.ranges[block], best.ranges[block])
         if (at := draws.take(part).first_difference(expected)) is not None:
             row = listing.rows_at(positions[[at]])[0]
-            examiner.note_difference(row, draws[positions[at]], expected[at])
+            examiner.note_difference(row, draws[part.start + at], expected[at])
             return
 
 
-def _bits(groups: Groups) -> float:
+def output_bits(groups: Groups) -> float:
     spans, inverse = np.unique(groups.ranges, return_inverse=True)
     totals = np.bincount(inverse, groups.totals).tolist()
     return float(
@@ -120,24 +129,30 @@ def _bits(groups: Groups) -> float:
 def judge_answers(examiner: Examiner, listing: Listing, answers: Answers, whole: bool) -> Coverage:
     """Judge each listed class by its members' answers. `whole` is as for `check_balance`."""
     claim, count = examiner.claim, int(listing.sizes.sum())
-    draws, best = examiner.draws(answers), _greedy_groups(listing.sizes, examiner.target)
+    draws, best = examiner.draws(answers), greedy_groups(listing.sizes, examiner.target)
     coverage = Coverage(
         length=listing.length,
         inputs=count,
         classes=len(listing.sizes),
-        outputs=int((draws.ranges > 1).sum()),
+        outputs=int(np.count_nonzero(draws.ranges > 1)),
         output_possible=bool(best.ranges.max() > 1),
     )
     groups = check_balance(examiner, listing, draws, whole)
     if groups is None:
         return coverage
+
+    def example(index: int, span: int) -> tuple[int, Answer]:
+        start = int(class_starts(listing)[index])
+        position = start + int((draws.ranges[start:] == span).argmax())
+        return position, draws[position]
+
     if "optimal" in claim.levels:
-        examiner.note("optimal", _low_yield(examiner, listing, draws, groups, best))
+        examiner.note("optimal", low_yield(examiner, listing, groups, best, example))
     if claim.kind == "vfr":
         examiner.compare_with_reference(listing.rows_at(np.arange(count)), answers)
     else:
-        _compare_ranks(examiner, listing, draws, best)
-    return replace(coverage, sums=YieldSums(count, _bits(groups), _bits(best)))
+        compare_ranks(examiner, listing, draws, best)
+    return replace(coverage, sums=YieldSums(count, output_bits(groups), output_bits(best)))
 
 
 def ask_listing(examiner: Examiner, listing: Listing) -> Answers:

@@ -107,17 +107,6 @@ class Distance(Struct, frozen=True):
     bound: str
 
 
-<<<<<<< ours
-class Capture(Struct, frozen=True):
-    """What an audit read, and what the samples say of their source."""
-
-    read_as: str
-    samples: int
-    entropy_by_order: list[float]
-    estimated_order: int
-    bits_per_sample: dict[str, float]
-
-
 class MachineProof(Struct, frozen=True):
     """A finite machine that is uniform at every length, but for a chance below 2^-error_bits.
 
@@ -130,8 +119,6 @@ class MachineProof(Struct, frozen=True):
     gives_output: bool
 
 
-=======
->>>>>>> theirs
 class Result(Struct, frozen=True, kw_only=True):
     """Everything found about one claim."""
 

@@ -12,6 +12,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import IO
 
+from fairdie_conformance.support.activity import tell
 from fairdie_conformance.support.errors import InputError
 
 _CHUNK = 2**20
@@ -87,6 +88,7 @@ def _doze(child: subprocess.Popen[bytes], seconds: float) -> None:
 
 def run(argv: Sequence[str], folder: str | None, data: bytes, seconds: float, most: int) -> Run:
     """Feed `data` to a process and collect at most `most` bytes of answers within `seconds`."""
+    tell()  # On a cluster, this ends a unit whose client has gone.
     deadline, unsent = time.monotonic() + seconds, memoryview(data)
     stdout: list[bytes] = []
     stderr, received, problem = b"", 0, None
@@ -99,6 +101,7 @@ def run(argv: Sequence[str], folder: str | None, data: bytes, seconds: float, mo
             wanted = selectors.EVENT_WRITE if pipe is child.stdin else selectors.EVENT_READ
             selector.register(pipe, wanted, pipe)
         while problem is None:
+            tell()
             # A process that the command left running may hold the pipes open after its exit.
             exited, moved = child.poll() is not None, 0
             ready = selector.select(0 if exited else _POLL_SECONDS) if selector.get_map() else []

@@ -101,7 +101,7 @@ class Notation:
         if self.digits and _PREFIXED.fullmatch(lower):
             return f"others have {self.digits} digits, so leading zeros may be missing"
         if self.radix:
-            return f"each must have at most {self.size} bits; --column picks from a table"
+            return f"write each in plain digits, with at most {self.size} bits"
         if self.is_hex and lower.startswith("0x"):
             return "read wider words with --format packed-msb, or keep a part of each with --bits"
         if self.given:

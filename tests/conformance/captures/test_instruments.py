@@ -55,6 +55,14 @@ def test_sigroks_single_channel(read, heading):
     assert read(SIGROK.format("D0") + heading + table("{0}", [[bit] for bit in BITS])) == BITS
 
 
+def test_sigroks_first_row_is_a_heading_only_if_it_is_no_sample(read):
+    rows = [[bit] for bit in BITS]
+    noted = SIGROK.format("D0, note") + table("{0},ok", rows)
+    assert read(noted, column="D0") == BITS
+    assert read(SIGROK.format("1, 2") + "1,2\n" + table("{0},0", rows), column="1") == BITS
+    assert read(SIGROK.format("a, b") + "logic;logic\n" + table("0;{0}", rows), column="b") == BITS
+
+
 EDGES = [(at, bit) for at, (last, bit) in enumerate(pairwise(BITS)) if bit != last]
 
 
@@ -174,6 +182,11 @@ def test_bytes_printed_without_leading_zeros_are_refused(read, per_line, spell, 
     octets = (0, 5, *OCTETS * 3)
     with pytest.raises(InputError, match="leading zeros"):
         read("\n".join(logged(f"{{:{spell}}}", per_line, octets)), alphabet, **given)
+
+
+def test_a_hex_dump_of_zeros_is_not_one_sample_per_line(read):
+    with pytest.raises(InputError, match="give --symbols hex"):
+        read(("0" * 32 + "\n") * 9, 16)
 
 
 def test_padded_hex_may_be_broken_into_uneven_lines(read):

@@ -63,6 +63,11 @@ def test_bits_of_numbers_in_text(read, spell):
     assert read(text, 16, bits="1-4") == tuple(each // 2 % 16 for each in counts)
 
 
+def test_a_label_of_hex_letters_does_not_make_the_samples_hex(read):
+    text, low = "".join(f"adc,{each % 16}\n" for each in READINGS), [each % 16 for each in READINGS]
+    assert read(text, 16, column="2") == read(text, 16, column="2", bits="0-3") == tuple(low)
+
+
 def test_bits_of_a_signed_column(read):
     text = "t,adc\n" + "".join(f"{at / 8},{each}\n" for at, each in enumerate(SIGNED))
     assert read(text, 4, bits="10-11") == tuple(3 * (each < 0) for each in SIGNED)

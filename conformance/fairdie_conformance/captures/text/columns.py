@@ -12,7 +12,7 @@ from fairdie_conformance.captures.notation import Notation, is_number
 from fairdie_conformance.captures.text.changes import refuse_changes
 from fairdie_conformance.captures.text.rows import Column, Heading, cells, is_blank, is_comment
 from fairdie_conformance.support.errors import InputError
-from fairdie_conformance.support.text import shortened
+from fairdie_conformance.support.text import counted, shortened
 
 _DELIMITERS = (";", "\t", "|", ",", " ")
 _ROWS_EXAMINED = 2000
@@ -60,7 +60,9 @@ def _is_heading(row: list[str], below: list[str], notation: Notation) -> bool:
 
 
 def _listed(width: int, heading: list[str] | None) -> str:
-    return f"{width} columns" + (f" ({shortened(', '.join(heading), 200)})" if heading else "")
+    return counted(width, "column") + (
+        f" ({shortened(', '.join(heading), 200)})" if heading else ""
+    )
 
 
 def _named(flag: str, name: str, rows: list[list[str]], above: list[list[str]]) -> tuple[int, int]:
@@ -103,9 +105,10 @@ def _evident(
     sizes = {max(map(len, each)) for each in columns}
     narrow = width <= NARROW and not notation.is_dump
     if asked or heading or len(rest) < width or narrow or max(sizes) > min(sizes) + 2:
+        every_cell = ", or read every cell with --format text" if clock is None else ""
         raise InputError(
-            f"it looks like a table of {_listed(width, heading)}; pick the samples with --column, "
-            "or read every cell with --format text"
+            f"it looks like a table of {_listed(width, heading)}; pick the samples with --column"
+            + every_cell
         )
     return None
 

@@ -7,6 +7,7 @@ from itertools import takewhile
 
 from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.captures.format import WIDEST_SAMPLE
+from fairdie_conformance.captures.notation import is_number
 from fairdie_conformance.captures.text.rows import Heading, cells, is_blank, is_comment
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.text import counted
@@ -64,9 +65,10 @@ def sigrok_heading(lines: list[str]) -> Heading | None:
         return None
     listed = next(filter(None, map(_SIGROK_CHANNELS.match, top)), None)
     channels = cells(listed[1], ",") if listed else []
-    row = cells("".join(lines[len(top) :][:1]), ",")
-    if any(re.search("[^0-9.eE+-]", cell) for cell in row):
-        # A time column comes first, and keeps its heading.
-        names = row[: len(row) - len(channels)] + channels if len(row) >= len(channels) else row
-        return Heading(len(top) + 1, names if "logic" in row else row)
-    return Heading(len(top), ["time"] * (len(row) - len(channels) if channels else 0) + channels)
+    row = [cell.strip(' "') for cell in re.split("[,;\t]", "".join(lines[len(top) :][:1]))]
+    # A time column comes first. Channels may have numbers for names, but only 0 and 1 for values.
+    times = row[: max(0, len(row) - len(channels))]
+    by_name = row[len(times) :] == channels and not set(channels) <= {"0", "1"}
+    if by_name or (row != [""] and not any(map(is_number, row))):
+        return Heading(len(top) + 1, times + channels if "logic" in row else row)
+    return Heading(len(top), ["time"] * len(times) + channels if channels else [])

@@ -5,8 +5,11 @@ from statistics import median_low
 from fairdie_conformance.captures.notation import Notation
 from fairdie_conformance.support.errors import InputError
 
-# Bytes printed by %X have one zero in 31 digits, and those printed by %02X one in 16.
-_FEW_ZEROS = 1 / 22
+
+def _short_of_zeros(digits: str) -> bool:
+    """Bytes printed by %X have half as many zeros as they have of any other digit."""
+    usual, zeros = median_low(map(digits.count, "123456789abcdef")), digits.count("0")
+    return 4 * zeros < 3 * usual and (usual - zeros) ** 2 > 4 * usual >= 48
 
 
 def _lost_zeros(words: list[str], notation: Notation, in_cells: bool) -> bool:
@@ -23,7 +26,7 @@ def _lost_zeros(words: list[str], notation: Notation, in_cells: bool) -> bool:
     if share * len(words) >= 16 and 8 * led <= share * len(words):
         return True
     nearly_even = lengths[-2] >= max(7, lengths[-1] - 2) and 4 * lengths[0] >= 3 * lengths[-1]
-    return notation.is_hex and (nearly_even or (len(digits) >= 256 and share < _FEW_ZEROS))
+    return notation.is_hex and (nearly_even or _short_of_zeros(digits))
 
 
 def run_together(words: list[str], notation: Notation, insisted: bool, in_cells: bool) -> bool:

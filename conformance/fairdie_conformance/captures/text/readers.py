@@ -16,6 +16,7 @@ from fairdie_conformance.captures.text.streaming import text_samples
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.text import counted, shortened
 
+_LONG_DIGITS = re.compile("[0-9a-f]{9,}")
 _WIDE_HEX = re.compile(r"\b0x[0-9a-f]{3}", re.IGNORECASE)
 
 
@@ -38,19 +39,35 @@ def _described(source: Source, layout: Layout, notation: Notation) -> str:
     return ", ".join(parts)
 
 
-def _looks_hex(lines: list[str]) -> bool:
-    """Decimals have no letters, so letters in lines of nothing but hex digits settle it."""
-    words = WORD.findall(" ".join(lines[len(lines) // 2 :] if len(lines) > 4 else lines))
+def _looks_hex(words: list[str]) -> bool:
+    """Decimals have no letters, so letters in words of nothing but hex digits settle it."""
     spelled = all(re.fullmatch("(0x)?[0-9a-f]+", word, re.I) for word in words)
     binary = len(words) > 1 and all(re.fullmatch("0b[01]+", word) for word in words)
     return spelled and not binary and not all(map(is_number, words))
 
 
+def _hex_or_decimal(
+    lines: list[str], given: Format, in_hex: Notation, in_decimal: Notation
+) -> tuple[Notation, Layout]:
+    below_titles = lines[len(lines) // 2 :] if len(lines) > 4 else lines
+    if _looks_hex(WORD.findall(" ".join(below_titles))):
+        layout = layout_of(lines, in_hex, given)
+        # The letters may stand in another column, such as a label `adc`.
+        if not layout.column or _looks_hex(layout.words(lines)):
+            return in_hex, layout
+    return in_decimal, layout_of(lines, in_decimal, given)
+
+
 def _symbols(source: Source, alphabet: int, given: Format) -> Samples:
-    lines = source.first_lines()
-    is_hex = given.symbols is None and alphabet in (16, 256) and _looks_hex(lines)
-    notation = notation_of("hex" if is_hex else given.symbols, alphabet)
-    layout = layout_of(lines, notation, given)
+    lines, notation = source.first_lines(), notation_of(given.symbols, alphabet)
+    if given.symbols is None and alphabet in (16, 256):
+        notation, layout = _hex_or_decimal(lines, given, notation_of("hex", alphabet), notation)
+        words = layout.words(lines)
+        if not notation.is_hex and words and all(map(_LONG_DIGITS.fullmatch, words[:-1] or words)):
+            # A source stuck at 0 leaves no letter to tell hex by, and a line would read as one 0.
+            raise InputError("its words are too long for decimal samples; give --symbols hex")
+    else:
+        layout = layout_of(lines, notation, given)
     chunks = text_samples(source.text(), layout, notation)
     return Samples(_described(source, layout, notation), chunks)
 
@@ -58,8 +75,10 @@ def _symbols(source: Source, alphabet: int, given: Format) -> Samples:
 def _readings(source: Source, given: Format) -> Numbers:
     """Read numbers of any size, of which --bits keeps a part."""
     lines = source.first_lines()
-    notation = numerals(16 if given.symbols == "hex" or _looks_hex(lines) else 10)
-    layout = layout_of(lines, notation, given)
+    if given.symbols == "hex":
+        notation, layout = numerals(16), layout_of(lines, numerals(16), given)
+    else:
+        notation, layout = _hex_or_decimal(lines, given, numerals(16), numerals(10))
     words = layout.words(lines)
     if words and not "".join(words).strip("01") and median_low(map(len, words)) > 2:
         raise InputError(

@@ -1,4 +1,4 @@
-"""Which lengths are enumerated, and how far a VFR's tree is walked."""
+"""Which lengths are enumerated. A VFR's tree is walked instead."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -9,6 +9,7 @@ from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.exhaustive import census, estimated_classes, tree
 from fairdie_conformance.gate.exhaustive.lengths import AllInputs, judge_shard
+from fairdie_conformance.gate.exhaustive.walk_limits import is_sure_to_be_walked
 from fairdie_conformance.gate.method import Unit
 from fairdie_conformance.gate.record import Record
 
@@ -16,8 +17,6 @@ LONG_LENGTHS = (64, 128, 1024)
 _DEFAULT_INPUTS = 2**14
 _DEFAULT_ESTIMATED_INPUTS = 2**12
 _PLUG_IN_INPUTS = 2**16
-_DEFAULT_DEPTH = 32
-_DEEPEST_WALK = 512
 
 
 def longest_within(alphabet: int, inputs: int) -> int:
@@ -39,21 +38,11 @@ def default_lengths(claim: Claim, settings: Settings) -> tuple[int, ...]:
     return (*range(1, longest + 1), *long)
 
 
-def _walk_limits(claim: Claim, settings: Settings) -> tuple[int, int]:
-    """Return the depth of a VFR's walk, and the most inputs that a level of it may have."""
-    widest = settings.max_inputs // 128
-    if claim.depth is None or claim.range > widest:
-        widest = min(widest, _DEFAULT_INPUTS)
-    depth = min(claim.depth or _DEFAULT_DEPTH, _DEEPEST_WALK)
-    return depth, _with_pairs(widest, claim.model.alphabet)
-
-
 def is_enumerated(claim: Claim, settings: Settings, length: int) -> bool:
     """Tell whether all inputs of a length are sure to be judged, whatever the answers."""
     alphabet = claim.model.alphabet
     if claim.kind == "vfr":
-        depth, widest = _walk_limits(claim, settings)
-        return length <= depth and tree.level_fits(alphabet ** min(length, 64), length, widest)
+        return is_sure_to_be_walked(claim, settings, length)
     if claim.kind == "twice-universal":
         return length <= longest_within(alphabet, TWICE_UNIVERSAL_INPUTS)
     if claim.kind == "plug-in":
@@ -73,9 +62,7 @@ def units(record: Record) -> Iterator[Unit]:
     """Yield the walk of a VFR's tree, or the units of each length that can be enumerated."""
     claim, settings = record.claim, record.settings
     if claim.kind == "vfr":
-        depth, widest = _walk_limits(claim, settings)
-        walk = partial(tree.walk_tree, depth=depth, widest=widest, adaptive=settings.adaptive)
-        yield Unit(tree.Tree(), 0, "tree", walk)
+        yield tree.walk_unit(claim, settings)
         return
     lengths = claim.lengths or default_lengths(claim, settings)
     listed = [each for each in lengths if is_enumerated(claim, settings, each)]

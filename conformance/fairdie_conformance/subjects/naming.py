@@ -5,10 +5,15 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from fairdie_conformance.claims.spelling import parse_fraction
+from fairdie_conformance.subjects.circuit.design import DESIGN_KEYS, Design, parse_design
 from fairdie_conformance.subjects.command import Command
 from fairdie_conformance.support.errors import InputError
 
-SUBJECT_KEYS = ("command", "python", "timeout")
+SUBJECT_KEYS = ("command", "python", "timeout", *DESIGN_KEYS)
+_NAMING_KEYS = ("command", "python", "rtl")
+_NAME_ONE = "name one implementation: a command, a python module:function, or rtl files"
+
+Subject = Command | Design
 
 
 def _words(command: object) -> tuple[str, ...]:
@@ -22,13 +27,39 @@ def _words(command: object) -> tuple[str, ...]:
     return tuple(command)
 
 
-def parse_command(values: Mapping[str, object], folder: Path) -> Command:
-    """Read the keys that name an implementation, which is to run in `folder`."""
-    argv, function = _words(values.get("command") or ()), values.get("python")
-    if bool(argv) == bool(function):
-        raise InputError("name one implementation: a command, or a python module:function")
-    timeout = values.get("timeout")
+def _seconds(timeout: object) -> float:
     seconds = Command.timeout if timeout is None else float(parse_fraction("timeout", str(timeout)))
     if not seconds:
         raise InputError("timeout must be above 0 seconds")
+    return seconds
+
+
+def names_subject(values: Mapping[str, object]) -> bool:
+    """Tell whether keys name anything to judge."""
+    return any(values.get(key) for key in _NAMING_KEYS)
+
+
+def parse_command(values: Mapping[str, object], folder: Path) -> Command:
+    """Read the keys that name a command or a function, which is to run in `folder`."""
+    argv, function = _words(values.get("command") or ()), values.get("python")
+    if bool(argv) == bool(function):
+        raise InputError(_NAME_ONE)
+    seconds = _seconds(values.get("timeout"))
     return Command(argv, str(function) if function else None, str(folder.absolute()), seconds)
+
+
+def refuse_design_keys(values: Mapping[str, object]) -> None:
+    """Refuse the keys that describe a design, where there is none."""
+    for key in DESIGN_KEYS:
+        if values.get(key) is not None:
+            raise InputError(f"{key} describes a design; name its files with --rtl FILE")
+
+
+def parse_subject(values: Mapping[str, object], folder: Path) -> Subject:
+    """Read the keys that name any implementation, whose paths are relative to `folder`."""
+    if not values.get("rtl"):
+        refuse_design_keys(values)
+        return parse_command(values, folder)
+    if values.get("command") or values.get("python"):
+        raise InputError(_NAME_ONE)
+    return parse_design(values, folder, _seconds(values.get("timeout")))

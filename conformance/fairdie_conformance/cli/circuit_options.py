@@ -1,0 +1,31 @@
+"""The options that make a clocked design the subject."""
+
+import click
+
+from fairdie_conformance.cli.options import Keys, grouped, text_option
+
+
+def _repeated(key: str, metavar: str, text: str) -> click.Option:
+    return click.Option([f"--{key}"], metavar=metavar, multiple=True, help=f"{text} Repeatable.")
+
+
+def _given(**values: object) -> Keys:
+    return {key: None if value == () else value for key, value in values.items()}
+
+
+circuit_options = grouped(
+    "circuit_keys",
+    _given,
+    _repeated("rtl", "FILE", "Judge a design in Verilog, SystemVerilog or VHDL."),
+    text_option("top", "NAME", "Its top module or entity. Default: guessed."),
+    _repeated("parameter", "NAME=VALUE", "Set a parameter or generic of the top."),
+    _repeated(
+        "signal",
+        "ROLE=NAME",
+        "The port or inner wire for a role: clock, reset, reset-low, in, in-valid, out or "
+        "out-valid. Default: guessed.",
+    ),
+    _repeated("hold", "NAME=VALUE", "Keep another input constant."),
+    _repeated("gap", "N", "Idle clocks between samples, or random. Default 0,1,2,random."),
+    text_option("vcd", "FILE", "Write a refutation's witness as a waveform."),
+)

@@ -1,0 +1,133 @@
+"""Judging a design's benches one after another, until one is refuted."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+from msgspec import structs
+
+from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.gate.machines.planning import claims_every_length
+from fairdie_conformance.gate.record import Record
+from fairdie_conformance.gate.witness import check_command
+from fairdie_conformance.reports import phrases
+from fairdie_conformance.reports.report import (
+    Evidence,
+    Finding,
+    Result,
+    Witness,
+    not_checked,
+    undecided,
+    verdict_of,
+)
+from fairdie_conformance.subjects.circuit.bench import Bench, spell_trace
+from fairdie_conformance.subjects.circuit.design import Design
+from fairdie_conformance.subjects.circuit.device import Device, load_device
+from fairdie_conformance.subjects.circuit.idle_data import IdleDataError
+from fairdie_conformance.subjects.circuit.power_up import benches
+from fairdie_conformance.subjects.circuit.simulation import Simulator
+from fairdie_conformance.subjects.circuit.timing import Timing, timing_of
+from fairdie_conformance.subjects.lines import parse_answer, spell_answer
+from fairdie_conformance.subjects.machine import STATE_LIMIT
+from fairdie_conformance.support.errors import UndecidedError
+
+# Where no proof of every length is at stake, states are only explored if that is quick.
+_FEW_STATES = 2**15
+
+
+@dataclass(frozen=True)
+class Trial:
+    bench: Bench
+    result: Result
+
+
+def _decided_by(finding: Finding, claim: Claim, bench: Bench, settings: Settings) -> Trial:
+    """End a trial before the gate has seen its bench."""
+    findings = [finding, not_checked("the rest", phrases.NOTHING_ELSE_CHECKED)]
+    result = Result(
+        name="",
+        subject=str(bench),
+        claim=claim.keys(),
+        verdict=verdict_of(findings),
+        level=None,
+        summary=phrases.failed_text(findings),
+        findings=findings,
+        seed=str(settings.seed),
+    )
+    return Trial(bench, result)
+
+
+def _idle_data_finding(error: IdleDataError, claim: Claim, settings: Settings) -> Finding:
+    bench, evidence = error.bench, []
+    samples = sum(valid[0] for valid, _ in error.traces[0]) * bench.device.coding.symbols_per_word
+    for trace in error.traces:
+        line = bench.answer_lines(Simulator(bench.device.circuit), trace).strip() or b"-"
+        answer = spell_answer(parse_answer(line, claim, samples))
+        evidence.append(Evidence(answer, None, [spell_trace(trace)], line.decode()))
+    source = bench.device.roles.wires["in"].name
+    return Finding(
+        check=claim.levels[0],
+        status="refuted",
+        basis="proved",
+        required=True,
+        detail=f"the output depends on what {source} holds on a clock with no sample",
+        lengths=[samples],
+        witness=Witness(
+            reason="idle-data",
+            length=samples,
+            evidence=evidence,
+            replay=check_command(claim, bench, settings),
+        ),
+    )
+
+
+def _with_sampled_idle_data(result: Result, settings: Settings) -> Result:
+    """Weaken a pass that holds for zeros on idle clocks, and was only seen to for other data."""
+    detail = "seeded data on idle clocks changed no output, but only zeros there are covered"
+    if settings.proved:
+        findings = [undecided("proved", detail), *result.findings]
+        changes = {"verdict": verdict_of(findings), "strength": None, "summary": detail}
+        return structs.replace(result, findings=findings, **changes)
+    finding = Finding(
+        check="idle data", status="holds", basis="sampled", required=True, detail=detail
+    )
+    summary = f"{result.summary} (idle data only sampled)"
+    return structs.replace(result, findings=[*result.findings, finding], summary=summary)
+
+
+def whole_benches(device: Device, claim: Claim, settings: Settings) -> list[Bench]:
+    """Return a bench for each timing, with nothing yet known of its power-up."""
+    every_length = claims_every_length(Record(claim, Bench(device, Timing((0,))), settings))
+    return [Bench(device, timing_of(gap, settings.seed, every_length)) for gap in device.gaps]
+
+
+def any_bench(design: Design, claim: Claim, settings: Settings) -> Bench:
+    """Return the first bench that `trials` judges, for those who only want answers."""
+    whole = whole_benches(load_device(design, claim), claim, settings)[0]
+    try:
+        return next(benches(whole, _FEW_STATES, settings.seed))
+    except IdleDataError:
+        return replace(whole, zero_when_idle=True)
+
+
+def trials(
+    device: Device, claim: Claim, settings: Settings, judge: Callable[[Bench, Settings], Result]
+) -> Iterator[Trial]:
+    """Yield the trial of each bench. They share the chance of a false alarm."""
+    most_states = _FEW_STATES if claim.lengths or claim.depth else STATE_LIMIT
+    for whole in whole_benches(device, claim, settings):
+        try:
+            for bench in benches(whole, most_states, settings.seed):
+                sharers = len(device.gaps) * 2 ** min(len(bench.power_up), 8)
+                share = replace(settings, false_alarm=settings.false_alarm / sharers)
+                result = judge(bench, share)
+                if bench.idle_data_sampled and result.verdict == "pass":
+                    result = _with_sampled_idle_data(result, settings)
+                yield Trial(bench, result)
+                if isinstance(bench.machine, str):
+                    most_states = _FEW_STATES
+        except IdleDataError as error:
+            finding = _idle_data_finding(error, claim, settings)
+            yield _decided_by(finding, claim, error.bench, settings)
+        except UndecidedError as error:
+            yield _decided_by(undecided("answers", str(error)), claim, whole, settings)

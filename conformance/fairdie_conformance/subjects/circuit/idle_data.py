@@ -1,0 +1,124 @@
+"""Whether `in` matters on a clock with no sample.
+
+It must not: what lies there is seldom independent of the samples, being usually the last one.
+"""
+
+from collections import deque
+
+import numpy as np
+
+from fairdie_conformance.subjects.circuit.bench import Bench
+from fairdie_conformance.subjects.circuit.exploration import ClockGraph
+from fairdie_conformance.subjects.circuit.simulation import (
+    Clock,
+    Rails,
+    Simulator,
+    UnknownOutputError,
+    trace_of,
+)
+from fairdie_conformance.subjects.tables import Rows, symbol_type
+from fairdie_conformance.support.seeded import Seeded
+
+_TRIED_INPUTS = 256
+_TRIED_CLOCKS = 2048
+_FEWEST_TRIED_WORDS = 64
+
+_Step = tuple[int, int]
+_Pair = tuple[_Step, _Step, "_Pair | None"]
+"""A step of each of two runs, as node and move, and the pair before."""
+
+
+class IdleDataError(Exception):
+    """Two traces differ only in `in` on idle clocks, and their outputs differ."""
+
+    def __init__(self, bench: Bench, first: list[Clock], second: list[Clock]) -> None:
+        super().__init__()
+        self.bench, self.traces = bench, (first, second)
+
+
+def _difference(graph: ClockGraph, last: _Pair) -> IdleDataError:
+    pairs = [last]
+    while before := pairs[-1][2]:
+        pairs.append(before)
+    pairs.reverse()
+    shared = graph.path_to(pairs[0][0][0])
+    first, second = [each[0] for each in pairs], [each[1] for each in pairs]
+    return IdleDataError(graph.bench, graph.trace(shared + first), graph.trace(shared + second))
+
+
+def prove_idle_data_ignored(graph: ClockGraph) -> None:
+    """Show that all idle moves from a node lead to equivalent nodes, or raise IdleDataError.
+
+    This is Hopcroft and Karp's test: take each pair as equivalent, and see that its steps agree.
+    """
+    moves = graph.successors.shape[1]
+    zero = moves - graph.bench.device.coding.in_values
+    differs = graph.successors != graph.successors[:, [zero]]
+    differs |= graph.emissions != graph.emissions[:, [zero]]
+    doubtful = np.argwhere(differs & ~graph.has_sample).tolist()
+    pending: deque[_Pair] = deque(((node, zero), (node, move), None) for node, move in doubtful)
+    leaders: dict[int, int] = {}
+
+    def leader(node: int) -> int:
+        while node in leaders:
+            leaders[node] = leaders.get(leaders[node], leaders[node])
+            node = leaders[node]
+        return node
+
+    while pending:
+        first, second, _ = pair = pending.popleft()
+        if graph.emissions.item(first) != graph.emissions.item(second):
+            raise _difference(graph, pair)
+        one, other = graph.successors.item(first), graph.successors.item(second)
+        if leader(one) != leader(other):
+            leaders[leader(one)] = leader(other)
+            pending.extend(((one, move), (other, move), pair) for move in range(moves))
+
+
+def _seeded_rows(bench: Bench, random: Seeded, words: int) -> Rows:
+    coding = bench.device.coding
+    data = random.take(4 * _TRIED_INPUTS * words * coding.symbols_per_word)
+    symbols: Rows = np.frombuffer(data, "<u4").reshape(_TRIED_INPUTS, -1) % coding.alphabet
+    return symbols.astype(symbol_type(coding.alphabet))
+
+
+def _differing_lanes(first: Rails, second: Rails) -> int:
+    lanes = first[0] ^ second[0]
+    for one, other in zip(first[2::2], second[2::2], strict=True):
+        lanes |= first[0] & (one ^ other)
+    return lanes
+
+
+def idle_data_may_be_unknown(bench: Bench, random: Seeded) -> bool:
+    """Tell whether seeded inputs have known outputs while idle data is unknown.
+
+    This is for a bench that is too large to explore. It raises UnknownOutputError if something
+    else is unknown, and IdleDataError if idle data is seen to matter.
+    """
+    circuit, coding = bench.device.circuit, bench.device.coding
+    simulator = Simulator(circuit, _TRIED_INPUTS)
+    words = _TRIED_CLOCKS * len(bench.timing.gaps) // len(bench.timing.valids)
+    clocks = bench.clocks(simulator, _seeded_rows(bench, random, max(words, _FEWEST_TRIED_WORDS)))
+    try:
+        deque(simulator.run(bench.power_up, clocks), maxlen=0)
+    except UnknownOutputError:
+        pass
+    else:
+        return True
+
+    def filled(idle: list[Rails]) -> list[Clock]:
+        pairs = zip(clocks, idle, strict=True)
+        return [(valid, data if valid[0] else other) for (valid, data), other in pairs]
+
+    zeros, largest = (
+        filled([simulator.constant(value, circuit.in_width)] * len(clocks))
+        for value in (0, coding.in_values - 1)
+    )
+    seeded = filled(coding.in_words(simulator, _seeded_rows(bench, random, len(clocks))))
+    for other in (largest, seeded):
+        runs = (simulator.run(bench.power_up, each) for each in (zeros, other))
+        for number, outputs in enumerate(zip(*runs, strict=True)):
+            if lanes := _differing_lanes(*outputs):
+                length = number + 1 - circuit.latency
+                raise IdleDataError(bench, *(trace_of(at[:length], lanes) for at in (zeros, other)))
+    return False

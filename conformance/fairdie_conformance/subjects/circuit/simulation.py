@@ -1,0 +1,145 @@
+"""Simulating a circuit on many inputs at once, with values that may be unknown.
+
+Each input has a lane: one bit position in Python's integers. A wire is two such integers, the lanes
+where it is known to be 1 and those where it is known to be 0. A known value holds whatever the
+unknown ones are, so one run covers them all.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fairdie_conformance.arithmetic.arrays import Array
+from fairdie_conformance.subjects.circuit.gates import Circuit
+
+RESET_CLOCKS = 8
+
+Rails = list[int]
+"""For each bit of some wires, least significant first: the lanes where it is 1, then where 0."""
+
+Clock = tuple[Rails, Rails]
+"""The values of in-valid and of `in` during one clock."""
+
+PowerUp = tuple[tuple[int, int], ...]
+"""Bits for some of what precedes the samples, by number: the flip-flops at power-up, and then the
+bits of `in` on each clock of the reset. The rest is unknown."""
+
+
+class UnknownOutputError(Exception):
+    """An output is unknown at the end of `trace`, the clocks of one lane."""
+
+    def __init__(self, trace: list[Clock]) -> None:
+        super().__init__()
+        self.trace = trace
+
+
+def as_integers(bits: Array) -> list[int]:
+    """Turn an array with the axes (any, lane) into one integer for each row."""
+    packed = np.packbits(np.ascontiguousarray(bits), axis=1, bitorder="little")
+    data, size = packed.tobytes(), packed.shape[1]
+    return [int.from_bytes(data[at : at + size], "little") for at in range(0, len(data), size)]
+
+
+def as_bytes(integers: Iterable[int], lanes: int) -> Array:
+    """Turn integers into an array with the axes (integer, lane // 8)."""
+    size = (lanes + 7) // 8
+    data = b"".join(each.to_bytes(size, "little") for each in integers)
+    return np.frombuffer(data, np.uint8).reshape(-1, size)
+
+
+def as_bits(integers: Iterable[int], lanes: int) -> Array:
+    """Undo `as_integers`."""
+    return np.unpackbits(as_bytes(integers, lanes), axis=1, count=lanes, bitorder="little")
+
+
+def value_in(rails: Rails, lane: int = 0) -> int:
+    """Return the value of wires in one lane. An unknown bit counts as 0."""
+    return sum((ones >> lane & 1) << bit for bit, ones in enumerate(rails[::2]))
+
+
+def trace_of(clocks: Iterable[Clock], lanes: int) -> list[Clock]:
+    """Keep the first of some lanes."""
+    lane = (lanes & -lanes).bit_length() - 1
+    return [
+        ([each >> lane & 1 for each in valid], [each >> lane & 1 for each in data])
+        for valid, data in clocks
+    ]
+
+
+@dataclass(frozen=True)
+class Simulator:
+    """Its outputs are the rails of out-valid and then of `out`, as a clock's edge finds them."""
+
+    circuit: Circuit
+    lanes: int = 1
+
+    @cached_property
+    def every(self) -> int:
+        return (1 << self.lanes) - 1
+
+    def known(self, ones: Iterable[int]) -> Rails:
+        return [rail for lanes in ones for rail in (lanes, lanes ^ self.every)]
+
+    def constant(self, value: int, width: int = 1) -> Rails:
+        return self.known(self.every * (value >> bit & 1) for bit in range(width))
+
+    @cached_property
+    def idle(self) -> Clock:
+        """A clock with no sample, and any data."""
+        return self.constant(0), [0, 0] * self.circuit.in_width
+
+    def step(self, state: Rails, clock: Clock, reset: bool = False) -> tuple[Rails, Rails]:
+        """Return the outputs during a clock, and the state after it."""
+        circuit, every = self.circuit, self.every
+        resetting = (every, 0) if reset else (0, every)
+        # The entry for a literal holds the lanes where that literal is known to be true.
+        true = [0, every, 0, 0, *resetting, *clock[0], *clock[1], *state]
+        for first, second in circuit.gates:
+            true += true[first] & true[second], true[first ^ 1] | true[second ^ 1]
+        return [true[at] for at in circuit.output_rails], [true[at] for at in circuit.next_rails]
+
+    def powered_up(self, chosen: Mapping[int, Rails]) -> tuple[Rails, list[Clock]]:
+        """Return the first state and the clocks of the reset. `chosen` is numbered as a PowerUp."""
+        circuit, state, clocks = self.circuit, [], []
+        for number, each in enumerate(circuit.flip_flops):
+            is_set = each.initial is not None
+            state += self.constant(each.initial or 0) if is_set else chosen.get(number, [0, 0])
+        for clock in range(RESET_CLOCKS if circuit.has_reset else 0):
+            first = len(circuit.flip_flops) + clock * circuit.in_width
+            numbers = range(first, first + circuit.in_width)
+            data = [rail for number in numbers for rail in chosen.get(number, [0, 0])]
+            clocks.append((self.constant(0), data))
+        return state, clocks
+
+    def chosen(self, power_up: PowerUp) -> dict[int, Rails]:
+        return {number: self.constant(bit) for number, bit in power_up}
+
+    def after_reset(self, chosen: Mapping[int, Rails]) -> Rails:
+        state, clocks = self.powered_up(chosen)
+        for clock in clocks:
+            state = self.step(state, clock, reset=True)[1]
+        return state
+
+    def outputs(self, state: Rails, clocks: Iterable[Clock]) -> Iterator[Rails]:
+        """Yield the outputs during each clock, and during those that the last needs to get out."""
+        for clock in (*clocks, *[self.idle] * self.circuit.latency):
+            outputs, state = self.step(state, clock)
+            yield outputs
+
+    def unknown_lanes(self, outputs: Rails) -> int:
+        """Return the lanes where it is not known whether there is output, or what it is."""
+        known = outputs[0]
+        for at in range(2, len(outputs) if known else 0, 2):
+            known &= outputs[at] | outputs[at + 1]
+        return self.every ^ (known | outputs[1])
+
+    def run(self, power_up: PowerUp, clocks: list[Clock]) -> Iterator[Rails]:
+        """Yield the outputs from the reset on. Raise UnknownOutputError at one that is unknown."""
+        state = self.after_reset(self.chosen(power_up))
+        for number, outputs in enumerate(self.outputs(state, clocks)):
+            if unknown := self.unknown_lanes(outputs):
+                causes = clocks[: max(number + 1 - self.circuit.latency, 1)]
+                raise UnknownOutputError(trace_of(causes, unknown))
+            yield outputs

@@ -1,0 +1,14 @@
+"""The child process that runs Yosys, which ends its process on any error.
+
+Standard input holds the commands as JSON. Each is a list of words, which Yosys does not split.
+"""
+
+import json
+import sys
+
+if __name__ == "__main__":
+    from pyosys import libyosys
+
+    design = libyosys.Design()
+    for words in json.load(sys.stdin):
+        libyosys.Pass.call(design, words)

@@ -44,7 +44,7 @@ def tell(doing: str | None = None, share: float | None = None) -> None:
 @contextmanager
 def listening(send: Callable[[Activity], None]) -> Iterator[None]:
     """Pass on what this thread tells, a few times a second at most."""
-    token = _line.set(_Line(send, Activity(), time.monotonic() + _SECONDS_BETWEEN_REPORTS))
+    token = _line.set(_Line(send, Activity(), due=0.0))
     try:
         yield
     finally:

@@ -9,7 +9,7 @@ from fairdie_conformance.claims.claim import parse_claim
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.run import check_claim
 from fairdie_conformance.subjects.command import Command
-from fairdie_conformance.support import workers
+from fairdie_conformance.support import cluster as connection
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.workers import Workers
 from tests.harness import VON_NEUMANN, fairdie, script
@@ -62,7 +62,7 @@ def test_a_killed_workers_units_are_redone_or_give_up(cluster, tmp_path):
 
 
 def test_a_cluster_without_workers_is_undecided(monkeypatch):
-    monkeypatch.setattr(workers, "_WORKERLESS_SECONDS", 1)
+    monkeypatch.setattr(connection, "PATIENCE_SECONDS", 1)
     with LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0") as empty:
         assert (
             "no workers" in checked(VON_NEUMANN, Workers(scheduler=empty.scheduler_address)).summary
@@ -70,7 +70,7 @@ def test_a_cluster_without_workers_is_undecided(monkeypatch):
 
 
 def test_a_scheduler_that_is_not_there_is_a_bad_flag(monkeypatch):
-    monkeypatch.setattr(workers, "_CONNECT_SECONDS", 1)
+    monkeypatch.setattr(connection, "CONNECT_SECONDS", 1)
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="cannot reach a Dask scheduler"):

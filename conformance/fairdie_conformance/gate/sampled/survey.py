@@ -119,9 +119,9 @@ def _fvr_units(record: Record) -> Iterator[Unit]:
     if not claim.lengths and found.first_output:
         late = _late_lengths(record)
         yield from (unit for length in late for unit in exhaustive.length_units(claim, length))
-        # The first word, and the second, are where start-up and packing go wrong.
+        # Start-up and packing go wrong in the first two words, and tails at an odd length.
         usual = found.usual_output or found.length
-        near = {found.first_output, usual, min(2 * usual, max(found.length, *lengths))}
+        near = {found.first_output, usual, min(2 * usual, max(found.length, *lengths)) - 1}
         lengths |= near - set(late)
     every_style = class_choice.styles(claim.model, settings.seed)
     yield from (_unit(record, each, every_style, ladder=True) for each in sorted(lengths))

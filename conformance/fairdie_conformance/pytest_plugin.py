@@ -1,8 +1,10 @@
 """Collects the claims of fairdie.toml as tests, when pytest is given --fairdie or the file itself.
 
-Pytest imports this module in every project where fairdie is installed, so at its top it imports
-nothing else.
+Pytest imports this module in every project where fairdie is installed, whatever its own version.
+So at its top it imports nothing else, and uses nothing that pytest 6 lacks.
 """
+
+from __future__ import annotations
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -15,12 +17,12 @@ if TYPE_CHECKING:
 
 
 class _ClaimItem(pytest.Item):
-    def __init__(self, *, job: "Job", **keywords: Any) -> None:
+    def __init__(self, *, job: Job, **keywords: Any) -> None:
         super().__init__(**keywords)
         self.job = job
 
     def runtest(self) -> None:
-        from fairdie_conformance.gate.run import check_claim
+        from fairdie_conformance.gate.jobs import run_job
         from fairdie_conformance.reports.terminal import result_text
         from fairdie_conformance.support.errors import InputError
         from fairdie_conformance.support.text import printable
@@ -28,7 +30,7 @@ class _ClaimItem(pytest.Item):
 
         job = self.job
         try:
-            result = check_claim(job.claim, job.command, job.settings, Workers(), job.name)
+            result = run_job(job, Workers())
         except InputError as error:
             raise pytest.fail.Exception(printable(str(error)), pytrace=False) from None
         if result.verdict != "pass":
@@ -56,10 +58,26 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     parser.addoption("--fairdie", action="store_true", help="also run the claims in fairdie.toml")
 
 
-def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Collector | None:
-    if file_path.name == "fairdie.toml" and parent.session.isinitpath(file_path):
-        return _ClaimFile.from_parent(parent, path=file_path)
-    return None
+class _NamedFiles:
+    """Collects a file of claims that is named on the command line, as in `pyproject.toml::name`."""
+
+    def pytest_collect_file(
+        self, file_path: Path, parent: pytest.Collector
+    ) -> pytest.Collector | None:
+        names = ("fairdie.toml", "pyproject.toml")
+        if file_path.name in names and parent.session.isinitpath(file_path):
+            from fairdie_conformance.claims.config import may_hold_claims
+
+            if may_hold_claims(file_path):
+                return _ClaimFile.from_parent(parent, path=file_path)
+        return None
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    if hasattr(pytest, "version_tuple"):
+        config.pluginmanager.register(_NamedFiles())
+    elif config.getoption("fairdie"):
+        raise pytest.UsageError("--fairdie needs pytest 7 or later")
 
 
 @pytest.hookimpl(tryfirst=True)

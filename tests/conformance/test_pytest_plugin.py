@@ -40,6 +40,16 @@ def test_claims_run_under_xdist_and_fail_with_the_witness(project):
     assert "Witness against uniform" in output
 
 
+def test_a_claim_in_pyproject_is_rerun_by_its_id(project, tmp_path):
+    claims = tmp_path / "fairdie.toml"
+    (tmp_path / "pyproject.toml").write_text(
+        claims.read_text().replace("[claims", "[tool.fairdie.claims")
+    )
+    claims.unlink()
+    assert "pyproject.toml::good" in project("--fairdie", "--collect-only")
+    assert "1 passed in" in project("pyproject.toml::good")
+
+
 def test_a_bad_configuration_is_an_error(project, tmp_path):
     (tmp_path / "fairdie.toml").write_text("[claims.a]\nordr=1")
     output = project("--fairdie")
@@ -48,7 +58,7 @@ def test_a_bad_configuration_is_an_error(project, tmp_path):
 
 
 def test_the_helper_fails_with_the_witness_or_the_crash():
-    with pytest.raises(AssertionError, match=r"(?s)^refuted.*from 1 input: [01]"):
+    with pytest.raises(AssertionError, match=r"(?s)^refuted.*[01] -> [01]"):
         assert_conforms(lambda bits: bits, lengths=1)
     with pytest.raises(AssertionError, match=r"(?s)^undecided.*ZeroDivisionError"):
         assert_conforms(lambda bits: 1 // 0, lengths=1, max_inputs=100)

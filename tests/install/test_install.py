@@ -42,5 +42,15 @@ def test_the_demo_the_vectors_and_the_templates_are_installed(source, programs, 
         succeeded(programs / "fairdie", "vectors", "export", "cases", cwd=tmp_path)
         succeeded(programs / "fairdie", "init", cwd=tmp_path)
         succeeded(programs / "fairdie", "check", "--lengths", 4, "--html", "out.html", cwd=tmp_path)
+        assert "fairdie-report" in succeeded(
+            programs / "fairdie", "check", "--schema", cwd=tmp_path
+        )
     finally:
         succeeded(programs / "pip", "uninstall", "--yes", "fairdie")
+
+
+def test_pytest_6_still_runs_beside_fairdie(programs, tmp_path):
+    succeeded(programs / "pip", "install", "--quiet", "--no-compile", "pytest<7", wheel(tmp_path))
+    (tmp_path / "test_mine.py").write_text("def test_mine():\n    assert 1 + 1 == 2\n")
+    assert "1 passed" in succeeded(programs / "pytest", "-q", cwd=tmp_path)
+    assert "needs pytest 7" in run(programs / "pytest", "--fairdie", cwd=tmp_path).stderr

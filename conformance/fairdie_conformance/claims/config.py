@@ -19,6 +19,14 @@ def _table(path: Path) -> object:
     return tools.get("fairdie") if isinstance(tools, dict) else None
 
 
+def may_hold_claims(path: Path) -> bool:
+    """Tell whether a file has a table of claims, or is broken so that one cannot be ruled out."""
+    try:
+        return _table(path) is not None
+    except InputError:
+        return True
+
+
 def find_config(start: Path) -> Path:
     """Return the nearest file with claims, in `start` or a folder above it."""
     for folder in (start, *start.parents):

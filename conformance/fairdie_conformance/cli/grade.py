@@ -17,11 +17,10 @@ def command(folder: Path, keys: Keys, files: dict[str, Path]) -> None:
     from fairdie_conformance.cli import reporting
     from fairdie_conformance.offline.challenge import grade
     from fairdie_conformance.offline.folder import MANIFEST
-    from fairdie_conformance.reports.progress import shown_progress
     from fairdie_conformance.support.workers import Workers, local_cores
 
     reporting.check_files(files, folder / MANIFEST)
     given = {key: YES if value is True else str(value) for key, value in keys.items() if value}
-    with shown_progress("grade") as progress:
+    with reporting.working_on("grade") as progress:
         result = grade(folder, Workers(local_cores()), progress, given)
     reporting.deliver([result], files)

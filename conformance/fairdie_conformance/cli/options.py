@@ -71,7 +71,15 @@ def _workers(jobs: int | None, scheduler: str | None) -> "Workers":
     return Workers(jobs or local_cores(), scheduler)
 
 
-def _report_files(**files: Path | None) -> dict[str, Path]:
+def _print_schema(context: click.Context, _: click.Parameter, wanted: bool) -> None:
+    if wanted:
+        from fairdie_conformance.reports.json import schema_text
+
+        click.echo(schema_text(), nl=False)
+        context.exit()
+
+
+def _report_files(schema: None, **files: Path | None) -> dict[str, Path]:
     return {name: path for name, path in files.items() if path}
 
 
@@ -133,5 +141,12 @@ report_options = grouped(
             [f"--{name}"], type=FILE, metavar="FILE", help=f"Also write the report as {form}."
         )
         for name, form in RENDERINGS.items()
+    ),
+    click.Option(
+        ["--schema"],
+        is_flag=True,
+        is_eager=True,
+        callback=_print_schema,
+        help="Print the JSON Schema of the report, and exit.",
     ),
 )

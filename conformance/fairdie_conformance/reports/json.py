@@ -1,5 +1,6 @@
 """The report as JSON, and the schema of that form."""
 
+import re
 from typing import Any
 
 import msgspec
@@ -17,15 +18,19 @@ def _text(value: object) -> object:
 
 
 def render(report: Report) -> str:
-    return (
-        msgspec.json.format(msgspec.json.encode(_text(msgspec.to_builtins(report)))).decode() + "\n"
-    )
+    text = msgspec.json.format(msgspec.json.encode(_text(msgspec.to_builtins(report)))).decode()
+    # The same strings, spelled so that a CI runner finds no command in them.
+    return re.sub(r"(##(?:vso)?)\[", r"\1\\u005b", text) + "\n"
 
 
 def schema() -> dict[str, Any]:
-    """Return the JSON Schema of a report, as published in the docs."""
+    """Return the JSON Schema of a report."""
     head = {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": "fairdie report, version 1",
     }
     return head | msgspec.json.schema(Report)
+
+
+def schema_text() -> str:
+    return msgspec.json.format(msgspec.json.encode(schema())).decode() + "\n"

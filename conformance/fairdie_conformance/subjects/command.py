@@ -53,6 +53,18 @@ def fault_at(problem: str, row: Rows, alphabet: int) -> str:
     return f"{problem} on the input {shortened(spell_symbols(row.tolist(), alphabet), 300)}"
 
 
+def _python_error(stderr: str) -> str:
+    """Return the last line of a traceback, and advice if it says that a module is missing."""
+    line = shortened(stderr.rpartition("\n")[2], 300)
+    if line.startswith("ModuleNotFoundError"):
+        line += (
+            f". --python runs in fairdie's own interpreter, {sys.executable}, which under pipx or "
+            "uvx does not see your packages. Add them to it (pipx inject, uvx --with), or give a "
+            "COMMAND such as `-- python adapter.py`"
+        )
+    return line
+
+
 @dataclass(frozen=True)
 class Command:
     """A filter given by its words, or a Python function that `adapter` makes into one."""
@@ -107,7 +119,7 @@ class Command:
     def check_loads(self, claim: Claim) -> None:
         """Refuse a Python function that cannot be imported, as the mistake in a flag that it is."""
         if self.function and (run := self._run(claim, 1, b"", self.timeout)).problem:
-            cause = run.stderr.rpartition("\n")[2] or f"it {run.problem}"
+            cause = _python_error(run.stderr) or f"it {run.problem}"
             raise InputError(f"cannot load {self.function}: {cause}")
 
     def _attempt(
@@ -135,7 +147,7 @@ class Command:
         else:
             message = fault_at(str(result), rows[line], claim.model.alphabet)
         if self.function and run.stderr:
-            message += f": {shortened(run.stderr.splitlines()[-1], 300)}"
+            message += f": {_python_error(run.stderr)}"
         raise ImplementationError(f"the implementation {message}", run.stderr)
 
     def ask_mixed(self, claim: Claim, text: bytes, longest: int) -> bytes | None:

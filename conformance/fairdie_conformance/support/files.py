@@ -74,16 +74,21 @@ def _is_open_as(path: Path, descriptor: int) -> bool:
         return False
 
 
+def is_standard_output(path: Path) -> bool:
+    """Tell whether a path is `-`, or another name for standard output, such as /dev/stdout."""
+    return str(path) == "-" or (_is_open_as(path, 1) and path.resolve() != Path(os.devnull))
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """Write a file that appears whole or not at all; `-` is standard output."""
-    if str(path) == "-":
+    if is_standard_output(path):
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
         return
     with _naming("write", path):
-        if path.exists() and (not path.is_file() or _is_open_as(path, 1) or _is_open_as(path, 2)):
-            # A device, a pipe or /dev/stdout must be written to, not replaced.
+        if path.exists() and (not path.is_file() or _is_open_as(path, 2)):
+            # A device, a pipe or /dev/stderr must be written to, not replaced.
             with path.open("ab") as file:
                 yield file
             return

@@ -1,12 +1,18 @@
 """Making text from users and implementations safe and short enough to show."""
 
+import re
+
+# CI runners act on `::name::` at the start of a line, and on `##[name]` or `##vso[` anywhere.
+_RUNNER_COMMAND = re.compile(r"(?<!\S):(?=:)|##(?:vso)?(?=\[)")
+
 
 def printable(text: str) -> str:
-    """Write control characters as escapes, so that they cannot act on a terminal or a parser."""
-    return "".join(
+    """Escape whatever could act on a terminal, a parser or a CI runner that reads the log."""
+    shown = "".join(
         char if char.isprintable() or char == "\n" else char.encode("unicode_escape").decode()
         for char in text
     )
+    return _RUNNER_COMMAND.sub(r"\g<0>\\", shown)
 
 
 def shortened(text: str, width: int = 72) -> str:

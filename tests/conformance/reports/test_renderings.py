@@ -3,6 +3,7 @@
 import json
 import os
 import re
+from base64 import b64decode
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
@@ -73,6 +74,69 @@ def test_the_json_fits_the_published_schema_and_reads_back(rendered):
     assert msgspec.json.decode(text, type=Report).results[0].name == HOSTILE
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate(json.loads(text) | {"verdict": "fine"}, PUBLISHED)
+
+
+def test_junit_keeps_to_its_schema_and_says_the_reason_in_its_content(rendered):
+    # The attributes that junit-10.xsd allows, of those that are of any use here.
+    totals = {"name", "tests", "failures", "errors", "time"}
+    allowed = {
+        "testsuites": totals,
+        "testsuite": totals | {"skipped"},
+        "testcase": {"name", "classname", "time"},
+        "property": {"name", "value"},
+        **dict.fromkeys(("failure", "error", "skipped"), frozenset({"message"})),
+        **dict.fromkeys(("properties", "system-out"), frozenset()),
+    }
+    root = ElementTree.fromstring(rendered[1]["junit"])
+    for element in root.iter():
+        assert set(element.attrib) == allowed[element.tag]
+        assert element.get("message", "") in (element.text or "")
+    assert re.fullmatch(r"\d+\.\d{3}", root.get("time"))
+    assert float(root.get("time")) == float(root.find(".//testcase").get("time")) > 0
+
+
+@pytest.mark.parametrize(
+    ("form", "parse"), [("json", json.loads), ("junit", ElementTree.fromstring)]
+)
+def test_any_name_for_standard_output_gets_the_report_alone(form, parse):
+    done = fairdie("check", "--lengths", 3, f"--{form}", "/dev/stdout", "--", *VON_NEUMANN)
+    assert len(parse(done.stdout))
+    assert "PASS: proved uniform" in done.stderr
+    twice = fairdie("check", "--json", "-", "--junit", "/dev/stdout", "--", *VON_NEUMANN)
+    assert twice.returncode == 2
+
+
+@pytest.mark.parametrize("form", FORMS[:3])
+def test_a_subjects_stderr_is_no_command_to_a_ci_runner(form):
+    shout = "::error::x\n  ::stop-commands::y\na ##[error]z ##vso[task.complete] std::a::b"
+    done = fairdie("check", f"--{form}", "-", "--", *script(f"sys.exit({shout!r})"))
+    assert not re.search(r"^[\s|]*::|##(vso)?\[", done.stdout + done.stderr, re.M)
+    assert "std::a::b" in done.stderr
+    if form == "json":
+        assert json.loads(done.stdout)["results"][0]["findings"][0]["stderr"] == shout
+
+
+@pytest.mark.parametrize(("order", "code", "verdict"), [(0, 2, "PASS"), (1, 1, "REFUTED")])
+def test_a_rendering_that_fails_hides_neither_the_verdict_nor_the_others(
+    tmp_path, order, code, verdict
+):
+    files = ["--json", "/dev/full", "--markdown", tmp_path / "report.md"]
+    done = fairdie("check", "--lengths", 3, "--order", order, *files, "--", *VON_NEUMANN)
+    assert (done.returncode, "cannot write /dev/full" in done.stderr) == (code, True)
+    assert f"\n{verdict}: " in done.stdout
+    assert verdict in (tmp_path / "report.md").read_text()
+
+
+def test_a_users_matplotlib_settings_do_not_reach_the_page(tmp_path):
+    (tmp_path / "matplotlibrc").write_text("text.usetex: True\nlines.linewidth: 17")
+    done = fairdie("check", "--lengths", 3, "--html", "-", "--", *VON_NEUMANN, cwd=tmp_path)
+    assert done.returncode == 0
+    plot = b64decode(re.search(r"base64,([^\"]+)", done.stdout)[1])
+    assert b"stroke-width: 17" not in plot
+
+
+def test_an_installed_fairdie_prints_the_schema():
+    assert json.loads(fairdie("check", "--schema").stdout) == schema()
 
 
 def test_the_published_schema_has_the_reports_fields():

@@ -62,7 +62,9 @@ def command(
                 for each in conditioning.condition(
                     reading.chunks, claim, length, totals, jobs=cores
                 ):
-                    progress(reading.source.position, size, f"{totals.used:,} samples")
+                    # Reading runs ahead of conditioning.
+                    done = reading.source.position * totals.used // totals.read
+                    progress(done, size, f"{totals.used:,} samples")
                     yield each
 
             written, held = write_output(shown(), claim, output_format, file)

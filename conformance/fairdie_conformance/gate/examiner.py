@@ -28,6 +28,7 @@ from fairdie_conformance.subjects.lines import (
 from fairdie_conformance.subjects.notation import Notation, as_written, notation_of
 from fairdie_conformance.subjects.reference import reference_answer
 from fairdie_conformance.subjects.tables import Answers, Rows, as_rows, joined
+from fairdie_conformance.support.activity import tell
 from fairdie_conformance.support.seeded import Seeded
 
 BATCH_INPUTS = 2**17
@@ -62,6 +63,7 @@ class Examiner:
     notation: Notation | None = None
     saw_tokens: bool = False
     repeated: int = 0
+    largest_batch: bytes = b""
     input_digest: bytes = b""
     answer_digest: bytes = b""
 
@@ -91,6 +93,8 @@ class Examiner:
     def _keep(self, text: bytes, raw: bytes) -> None:
         self.input_digest = sha256(self.input_digest + sha256(text).digest()).digest()
         self.answer_digest = sha256(self.answer_digest + sha256(raw).digest()).digest()
+        tell()
+        self.largest_batch = max(self.largest_batch, text, key=len)
         self.saw_tokens = self.saw_tokens or b"@" in raw
         self.notation = self.notation or notation_of(raw)
 

@@ -112,9 +112,7 @@ class Command:
         # No sound answer is much longer than its input, written in bits, or than its range.
         longest = 2 * length * claim.model.alphabet.bit_length() + claim.range.bit_length() + 64
         most = _SPARE_OUTPUT + line_count(text) * (longest + _TOKEN_BYTES)
-        # On a cluster, a worker may not have the folder that the run was started in.
-        folder = self.folder if self.folder and Path(self.folder).is_dir() else None
-        return process.run(self.words(claim, length), folder, text, seconds, most)
+        return process.run(self.words(claim, length), self.folder, text, seconds, most)
 
     def check_loads(self, claim: Claim) -> None:
         """Refuse a Python function that cannot be imported, as the mistake in a flag that it is."""

@@ -1,0 +1,133 @@
+"""A program fed by a Markov source, and the chance of each of its outcomes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import lcm
+
+import numpy as np
+
+from fairdie import Model
+from fairdie_conformance.arithmetic.arrays import Array
+from fairdie_conformance.claims.source import Source
+from fairdie_conformance.gate.entropy.program import (
+    EDGE_LIMIT,
+    Program,
+    TooLargeError,
+    distinct_rows,
+)
+
+ROUNDING = 2.0**-52
+"""Twice the relative error of one operation, so that n of them err by less than n times this."""
+
+_LAYER_WORK = 1000
+_EXACT_BITS = 2**33
+_WORK_LIMIT = 2**31
+
+
+@dataclass(frozen=True, eq=False)
+class Diagram:
+    """A node is one of the program's with the source's state. The first layer has the starts."""
+
+    program: Program
+    successors: tuple[Array, ...]
+    """As in the program."""
+    contexts: tuple[Array, ...]
+    """For each layer, the source's state at each node."""
+    states: int
+
+    @property
+    def starts(self) -> range:
+        return range(len(self.contexts[0]))
+
+    @property
+    def outcomes(self) -> int:
+        return len(self.program.outcomes.values)
+
+    @cached_property
+    def widths(self) -> list[int]:
+        """The number of nodes that each layer leads to."""
+        return [*map(len, self.contexts[1:]), self.outcomes]
+
+    @cached_property
+    def work(self) -> int:
+        """The cost of one pass. All work is counted in steps of some ten nanoseconds."""
+        return sum(layer.size + _LAYER_WORK for layer in self.successors) + 4 * self.outcomes
+
+    @cached_property
+    def error(self) -> float:
+        """A bound on the relative error of `chances`, underflow aside.
+
+        Nothing is subtracted, so errors only add up: at each layer one for a probability, one for
+        its product, and one for each further term of the longest sum.
+        """
+        longest_sums = (int(np.bincount(layer.ravel()).max()) for layer in self.successors)
+        return sum(terms + 2 for terms in longest_sums) * ROUNDING
+
+    @cached_property
+    def visits(self) -> Array:
+        """For each state of the source, in how many layers it occurs."""
+        found: Array = np.zeros(self.states, np.int64)
+        for contexts in self.contexts:
+            found[contexts] += 1
+        return found
+
+    def chances(self, rows: Array, start: int) -> Array:
+        """Return the chance of each outcome. Axes of `rows`: state, symbol."""
+        mass: Array = np.zeros(len(self.starts))
+        mass[start] = 1
+        for layer, contexts, width in zip(self.successors, self.contexts, self.widths, strict=True):
+            flows = mass[:, None] * rows.take(contexts, axis=0)
+            mass = np.bincount(layer.ravel(), flows.ravel(), width)
+        return mass
+
+    def exact_chances(self, source: Source, start: int) -> tuple[Array, int]:
+        """Return the chance of each outcome as a whole number, and their common denominator."""
+        scale = lcm(*{each.denominator for row in set(source) for each in row})
+        if scale.bit_length() * self.program.length * max(self.widths) > _EXACT_BITS:
+            raise TooLargeError("it has too many different outputs to add up exactly")
+        denominator = scale**self.program.length
+        kind = np.int64 if denominator < 2**63 else object
+        scaled = {row: [int(each * scale) for each in row] for row in set(source)}
+        rows = np.array([scaled[row] for row in source], kind)
+        mass = np.zeros(len(self.starts), kind)
+        mass[start] = 1
+        for layer, contexts, width in zip(self.successors, self.contexts, self.widths, strict=True):
+            flows = mass[:, None] * rows[contexts]
+            mass = np.zeros(width, kind)
+            np.add.at(mass, layer.ravel(), flows.ravel())
+        return mass, denominator
+
+
+def as_floats(source: Source) -> Array:
+    """Round a source. Axes: state, symbol."""
+    return np.array([[each.numerator / each.denominator for each in row] for row in source])
+
+
+def initial_states(model: Model) -> Sequence[int]:
+    """Return the states that a source may be in before an input, by their places in order."""
+    if isinstance(model.state, str):
+        return range(model.alphabet**model.order)
+    return [sum(each * model.alphabet**place for place, each in enumerate(model.state[::-1]))]
+
+
+def with_source(program: Program, model: Model) -> Diagram:
+    """Pair each node with the states in which a source can reach it."""
+    alphabet, states = model.alphabet, model.alphabet**model.order
+    contexts, layers = [np.array(initial_states(model), np.int32)], []
+    nodes, edges = np.zeros(len(contexts[0]), np.int32), 0
+    for layer in program.successors[:-1]:
+        if (edges := edges + len(nodes) * alphabet) > EDGE_LIMIT:
+            raise TooLargeError("it has too many states, with those of the source")
+        children = layer[nodes].ravel()
+        after = ((contexts[-1][:, None] * alphabet + np.arange(alphabet)) % states).ravel()
+        first, numbers = distinct_rows([children, after])
+        layers.append(numbers.reshape(-1, alphabet))
+        nodes = children[first]
+        contexts.append(after[first].astype(np.int32))
+    diagram = Diagram(program, (*layers, program.successors[-1][nodes]), tuple(contexts), states)
+    if diagram.work * len(diagram.starts) > _WORK_LIMIT:
+        raise TooLargeError(
+            "it has too many states to follow from every initial state; give --state"
+        )
+    return diagram

@@ -1,0 +1,115 @@
+"""Lengths that cannot be worked out: inputs are drawn from some of the stated sources."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from math import log
+
+from fairdie_conformance.claims import limits
+from fairdie_conformance.claims.claim import Claim, Level
+from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.claims.source import spell_source
+from fairdie_conformance.gate.answer_checks import check_ranges
+from fairdie_conformance.gate.entropy.diagram import initial_states
+from fairdie_conformance.gate.entropy.drawing import drawn
+from fairdie_conformance.gate.entropy.events import radix_of
+from fairdie_conformance.gate.entropy.figures import figure_of_flaw
+from fairdie_conformance.gate.entropy.regions import landmarks
+from fairdie_conformance.gate.entropy.tallies import Tally, least_flaw, tallies
+from fairdie_conformance.gate.entropy.witnesses import state_text
+from fairdie_conformance.gate.examiner import Examiner
+from fairdie_conformance.gate.flaws import Flaw
+from fairdie_conformance.gate.method import Coverage, Method
+from fairdie_conformance.reports.bound_phrases import on_source_text, sampled_miss_text
+from fairdie_conformance.reports.phrases import lengths_text, silence_text
+from fairdie_conformance.subjects.lines import decimal
+from fairdie_conformance.subjects.tables import Answers, Rows
+from fairdie_conformance.support.text import counted, shortened
+
+_DRAWS = 2**13
+_SYMBOLS = 2**21
+
+
+def narrowed_to(claim: Claim, length: int) -> Claim:
+    """Return the claim of just one length or depth."""
+    if claim.kind == "vfr":
+        return replace(claim, depth=length, every_length=False)
+    return replace(claim, lengths=(length,), every_length=False)
+
+
+@dataclass(frozen=True)
+class Drawn(Method[Coverage]):
+    """Draws may leave uniformity unrefuted, but they never speak for a threshold."""
+
+    has_threshold: bool
+    basis = "sampled"
+    takes_chances = True
+
+    def doing(self, length: int) -> str:
+        return f"length {length}, drawn from the source"
+
+    def scope(self, parts: Sequence[Coverage], settings: Settings) -> str:
+        inputs = counted(sum(each.inputs for each in parts), "input")
+        silence = silence_text(sum(each.outputs for each in parts))
+        return f"{inputs} of {lengths_text(self.lengths(parts))}, drawn from the source{silence}"
+
+    def vouches_for(self, level: Level) -> bool:
+        return not self.has_threshold
+
+    def narrowed(self, claim: Claim, flaw: Flaw) -> Claim:
+        return narrowed_to(claim, flaw.length)
+
+
+def _flaw(examiner: Examiner, rows: Rows, draws: Answers, tally: Tally, where: str) -> Flaw:
+    among = f" of range {shortened(decimal(tally.size), 30)}" if tally.range_seen else ""
+    message = (
+        f"{where}, {tally.text} in {tally.hits:,} of {tally.trials:,} cases{among} "
+        f"({tally.hits / tally.trials:.2%}), where uniform output has chance {tally.chance:.3g}"
+    )
+    evidence = [examiner.shown_draw(draws[at], rows[[at]]) for at in tally.examples[:3]]
+    return Flaw("biased", message, rows.shape[1], evidence, statistical=True)
+
+
+def _judge(examiner: Examiner, rows: Rows, draws: Answers, where: str, risk: float) -> None:
+    claim = examiner.claim
+    if not (found := tallies(draws, radix_of(claim))):
+        return
+    # Each tally may err in its own count and in that of its range.
+    needed = log(2 * len(found) / risk)
+    if not (clear := [each for each in found if each.surprise >= needed]):
+        return
+    widest = max(clear, key=lambda each: round(each.surprise / each.trials**0.5, 6))
+    examiner.note("uniform", _flaw(examiner, rows, draws, widest, where))
+    input_nats = rows.shape[1] * log(claim.model.alphabet)
+    for threshold in () if claim.fitted else claim.thresholds:
+        flaws = [least_flaw(threshold.measure, each, needed, input_nats) for each in clear]
+        if max(flaws) > threshold.flaw:
+            shown = _flaw(examiner, rows, draws, clear[flaws.index(max(flaws))], where)
+            reached = figure_of_flaw(threshold.measure, max(flaws), upwards=False)
+            missed = sampled_miss_text(threshold.measure, reached, threshold.text)
+            examiner.refute(
+                replace(shown, reason="threshold", message=f"{shown.message}; {missed}")
+            )
+
+
+def sample(examiner: Examiner, length: int) -> Coverage:
+    """Draw from the centre, and from some corners, where a bias is mostly largest."""
+    claim, inputs, outputs = examiner.claim, 0, 0
+    count = examiner.settings.samples or max(min(_DRAWS, _SYMBOLS // length), 64)
+    count = min(count, limits.SAMPLED_SYMBOLS // length)
+    centre, *corners = landmarks(claim.sources)
+    starts = initial_states(claim.model)
+    tried = [(source, at) for source in (*corners, centre) for at in sorted({0, len(starts) - 1})]
+    for number, (source, start) in enumerate(tried, 1):
+        rows = drawn(source, starts[start], count, length, examiner.random)
+        answers = examiner.ask(f"{number}-", count, rows.__getitem__)
+        if number == 1:
+            examiner.ask_again("", answers, rows.__getitem__)
+        draws = examiner.draws(answers)
+        check_ranges(examiner, rows.__getitem__, draws)
+        if not examiner.refuted:
+            where = on_source_text(spell_source(source), state_text(claim.model, start))
+            _judge(examiner, rows, draws, where, examiner.false_alarm / len(tried))
+        inputs, outputs = inputs + count, outputs + int((draws.ranges > 1).sum())
+        if examiner.refuted:
+            break
+    return Coverage(length=length, inputs=inputs, outputs=outputs)

@@ -71,6 +71,11 @@ def _is_text(source: Source, alphabet: int, given: Format) -> bool:
     if source.encoding is None:
         refuse_wide_samples(source)
         return False
+    if source.encoding in ("utf-16-le", "utf-16-be") and (alphabet > 256 or given.bits):
+        raise InputError(
+            "it reads both as UTF-16 text and as integers of 16 bits; "
+            f"choose with --format text, csv or u16{source.encoding[-2:]}"
+        )
     could_be_bytes = given.symbols is None and max(source.head) < alphabet <= 256
     if could_be_bytes and given.bits is None and not sigrok_heading(source.first_lines()):
         raise InputError(

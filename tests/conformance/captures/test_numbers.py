@@ -108,6 +108,7 @@ def test_thinning_keeps_its_step_across_pieces(read, every):
     ("data", "alphabet", "given", "message"),
     [
         (b"\x01\x02\xbc\x02", 1024, {}, "cannot hold alphabet 1024.*--format"),
+        (stored(range(48, 58), "u16le"), 1024, {}, "--format text, csv or u16le"),
         (b"\x01\x02", 257, {"form": "bytes"}, "cannot hold alphabet 257"),
         (b"\x01\x02", 6, {"form": "packed-msb"}, "cannot hold alphabet 6"),
         (b"\x01\x02", 8, {"form": "packed-msb"}, "cannot hold alphabet 8"),
@@ -129,7 +130,7 @@ def test_thinning_keeps_its_step_across_pieces(read, every):
         ("0x1A2B3C4D\n0xFF10E2\n", 2, {"form": "packed-msb", "symbols": "hex"}, "leading zeros"),
         ("0x1A2B3C4D\n0x00FF10E2\n", 2, {"form": "packed-msb"}, "--symbols hex"),
     ],
-    ids=range(21),
+    ids=range(22),
 )
 def test_what_a_format_cannot_hold_is_refused(read, data, alphabet, given, message):
     with pytest.raises(InputError, match=message):

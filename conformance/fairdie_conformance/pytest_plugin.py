@@ -28,7 +28,6 @@ class _ClaimItem(pytest.Item):
         from fairdie_conformance.support.text import printable
         from fairdie_conformance.support.workers import Workers
 
-        job = self.job
         try:
             result = run_job(job, Workers())
         except InputError as error:

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from fairdie_conformance.cli import options
+from fairdie_conformance.cli.circuit_options import circuit_options
 from fairdie_conformance.cli.options import FILE, Keys
 from fairdie_conformance.support.errors import InputError, unknown_name
 from fairdie_conformance.support.workers import Workers
@@ -13,6 +14,7 @@ from fairdie_conformance.support.workers import Workers
 @click.command("check")
 @options.judged_claim_options
 @options.subject_options
+@circuit_options
 @options.setting_options
 @options.worker_options
 @click.option("--config", type=FILE, help="File of claims. Default: the nearest fairdie.toml.")
@@ -23,6 +25,7 @@ def command(
     words: tuple[str, ...],
     claim_keys: Keys,
     subject_keys: Keys,
+    circuit_keys: Keys,
     setting_keys: Keys,
     workers: Workers,
     config: Path | None,
@@ -31,18 +34,19 @@ def command(
 ) -> None:
     """Prove or refute a claim about an implementation.
 
-    COMMAND reads one input per line and writes one answer per line. With neither it nor --python,
+    COMMAND reads one input per line and writes one answer per line. Without it, --python or --rtl,
     all claims in fairdie.toml are checked, and flags override their keys.
     """
     from fairdie_conformance.claims.config import find_config
     from fairdie_conformance.cli import reporting
     from fairdie_conformance.gate.jobs import load_jobs, parse_job
+    from fairdie_conformance.subjects.naming import names_subject
 
     reporting.check_files(files, config)
-    keys = {**claim_keys, **subject_keys, **setting_keys}
-    if words or keys["python"]:
+    keys = {**claim_keys, **subject_keys, **circuit_keys, **setting_keys}
+    if words or names_subject(keys):
         if config or names:
-            raise InputError("--config and --claim do not go with a COMMAND or --python")
+            raise InputError("--config and --claim do not go with a COMMAND, --python or --rtl")
         jobs = [parse_job("check", keys | {"command": words}, Path.cwd())]
     else:
         jobs = load_jobs(config or find_config(Path.cwd()), keys)

@@ -10,8 +10,9 @@ from fairdie_conformance.claims.settings import SETTING_KEYS, Settings, parse_se
 from fairdie_conformance.gate.run import check_claim
 from fairdie_conformance.reports.progress import Progress, no_progress
 from fairdie_conformance.reports.report import Result
-from fairdie_conformance.subjects.command import Command
-from fairdie_conformance.subjects.naming import SUBJECT_KEYS, parse_command
+from fairdie_conformance.subjects.circuit.design import Design
+from fairdie_conformance.subjects.command import Implementation
+from fairdie_conformance.subjects.naming import SUBJECT_KEYS, Subject, parse_subject
 from fairdie_conformance.support.errors import InputError, unknown_name
 from fairdie_conformance.support.workers import Workers
 
@@ -22,7 +23,7 @@ _JOB_KEYS = (*KEYS, *SETTING_KEYS, *SUBJECT_KEYS)
 class Job:
     name: str
     claim: Claim
-    command: Command
+    command: Subject
     settings: Settings
 
 
@@ -32,7 +33,7 @@ def parse_job(name: str, values: Mapping[str, object], folder: Path) -> Job:
         if key not in _JOB_KEYS:
             raise unknown_name("key", key, _JOB_KEYS)
     claim = parse_claim({key: values.get(key) for key in KEYS})
-    return Job(name, claim, parse_command(values, folder), parse_settings(values))
+    return Job(name, claim, parse_subject(values, folder), parse_settings(values))
 
 
 def load_jobs(path: Path, overrides: Mapping[str, object]) -> list[Job]:
@@ -51,7 +52,20 @@ def load_jobs(path: Path, overrides: Mapping[str, object]) -> list[Job]:
     return [replace(job, settings=replace(job.settings, false_alarm=share)) for job in jobs]
 
 
+def implementation_of(job: Job) -> Implementation:
+    """Return what gives a job's answers. A design gives them under its first timing."""
+    if isinstance(job.command, Design):
+        from fairdie_conformance.gate.circuits.trials import any_bench
+
+        return any_bench(job.command, job.claim, job.settings)
+    return job.command
+
+
 def run_job(job: Job, workers: Workers, progress: Progress = no_progress) -> Result:
     """Judge a job's subject, once it is seen to load."""
+    if isinstance(job.command, Design):
+        from fairdie_conformance.gate.circuits.check import check_design
+
+        return check_design(job.claim, job.command, job.settings, workers, job.name, progress)
     job.command.check_loads(job.claim)
     return check_claim(job.claim, job.command, job.settings, workers, job.name, progress)

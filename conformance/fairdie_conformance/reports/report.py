@@ -9,6 +9,7 @@ from msgspec import Struct
 
 from fairdie_conformance.claims.claim import Level
 from fairdie_conformance.reports.capture import Capture
+from fairdie_conformance.reports.circuit import Circuit
 
 Verdict = Literal["pass", "refuted", "undecided"]
 Status = Literal["holds", "refuted", "undecided", "not checked"]
@@ -135,6 +136,7 @@ class Result(Struct, frozen=True, kw_only=True):
     distances: list[Distance] = []
     machines: list[MachineProof] = []
     capture: Capture | None = None
+    circuit: Circuit | None = None
     seed: str | None = None
     sha256: dict[str, str] = {}
     reproduce: str | None = None

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from gmpy2 import mpfr, mpq
 
 from fairdie_conformance.reports.capture_tables import capture_tables
+from fairdie_conformance.reports.circuit import circuit_table
 from fairdie_conformance.reports.report import (
     Bias,
     Evidence,
@@ -185,6 +186,8 @@ def _yields_table(result: Result, brief: bool) -> Table:
 
 def measure_tables(result: Result, brief: bool) -> Iterator[Table]:
     """Yield the tables of whatever was measured beside the verdict."""
+    if result.circuit:
+        yield circuit_table(result.circuit)
     if result.yields:
         yield _yields_table(result, brief)
     if failure := result.failure:

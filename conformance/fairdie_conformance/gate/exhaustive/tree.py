@@ -14,7 +14,6 @@ from fairdie_conformance.gate.exhaustive.walk_limits import (
     ALWAYS_ONE_BY_ONE,
     Further,
     WalkLimits,
-    level_fits,  # noqa: F401
     walk_limits,
 )
 from fairdie_conformance.gate.flaws import Flaw

@@ -13,16 +13,18 @@ ALWAYS_ONE_BY_ONE = 8
 _USUAL_WIDTH = 2**14
 _LEVEL_SYMBOLS = 2**24
 _WIDEST_UNASKED = 2**17
-_OVERFLOW_BUDGETS = {32: 2**24, 53: 2**24, 64: 2**24, 128: 3 * 2**21}
-"""For integers of so many bits, the symbols that a walk may take in all to pass their overflow."""
-_MARGIN_BITS = 12
-"""A wrapped class size takes some levels to leave a class uneven."""
+_OVERFLOWS = ((32, 44, 2**24), (53, 65, 2**24), (64, 76, 2**24), (128, 176, 3 * 2**21))
+"""The bits of an integer type, the bits of class size to walk to, and the symbols allowed in all.
+
+A wrapped size does harm only once its class has undecided members. For a small range that can take
+long: from level 125, a range of 5 has none in the largest classes for some 40 levels.
+"""
 _MOST_PARAMETERS = 64
 
 
 @dataclass(frozen=True)
 class Overflow:
-    """Class sizes outgrow an integer type near the level `onset`; any harm shows by `end`."""
+    """Class sizes outgrow an integer type near the level `onset`; the walk looks as far as `end`."""
 
     onset: int
     end: int
@@ -92,10 +94,10 @@ def _overflows(model: Model) -> tuple[Overflow, ...]:
     return tuple(
         Overflow(
             _first_length_past(bits, model, parameters),
-            _first_length_past(bits + _MARGIN_BITS, model, parameters),
+            _first_length_past(last_bits, model, parameters),
             budget,
         )
-        for bits, budget in _OVERFLOW_BUDGETS.items()
+        for bits, last_bits, budget in _OVERFLOWS
     )
 
 

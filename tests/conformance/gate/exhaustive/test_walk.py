@@ -230,7 +230,7 @@ def first_uneven_level(function, model, span):
 
 
 @pytest.mark.parametrize(
-    ("span", "bits", "order"), [(6, 32, 0), (10, 31, 0), (6, 64, 0), (3, 128, 0), (3, 32, 1)]
+    ("span", "bits", "order"), [(6, 32, 0), (10, 31, 0), (6, 64, 0), (5, 128, 0), (3, 32, 1)]
 )
 def test_an_overflow_of_class_sizes_is_refuted_by_default(span, bits, order):
     function = (markov_die if order else die)(span, bits)
@@ -248,7 +248,7 @@ def test_the_dice_of_these_tests_are_g2_until_they_overflow():
 
 
 def test_a_default_walk_ends_where_its_budget_does(monkeypatch):
-    monkeypatch.setattr(walk_limits, "_OVERFLOW_BUDGETS", {32: 2**24, 128: 2**16})
+    monkeypatch.setattr(walk_limits, "_OVERFLOWS", [(32, 44, 2**24), (128, 140, 2**16)])
     walked, examiner = walk(THREE)
     assert (walked.length, examiner.flaws) == (47, {})
 
@@ -257,7 +257,7 @@ def test_a_default_walk_ends_where_its_budget_does(monkeypatch):
 def test_the_walk_goes_a_little_further_for_a_first_output(block, depth, monkeypatch):
     monkeypatch.setattr(walk_limits, "_USUAL_WIDTH", 2**7)
     monkeypatch.setattr(walk_limits, "_WIDEST_UNASKED", 2**10)
-    monkeypatch.setattr(walk_limits, "_OVERFLOW_BUDGETS", {})
+    monkeypatch.setattr(walk_limits, "_OVERFLOWS", [])
 
     def waits(bits):
         return (bits[0], block) if len(bits) >= block and bits[0] != bits[1] else None

@@ -1,15 +1,17 @@
-"""Every input of 32 bits, once: its time and memory. Run with `tox -e long-sweep [-- LENGTH]`."""
+"""The memory of a long sweep. `tox -e long-sweep [-- LENGTH]` runs all 2^32 inputs of 32 bits."""
 
 import resource
 import subprocess
 import sys
 import time
 from contextlib import suppress
+from math import comb
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import psutil
 
+from tests.benchmarks.timing import QUIET
 from tests.harness import FAIRDIE
 
 MOST_MEGABYTES = 1500
@@ -34,6 +36,16 @@ def largest_process(program, length, **streams):
         time.sleep(0.25)
     assert gate.returncode == 0
     return peak / 1e6
+
+
+def rows(folder):
+    """Measure at shorter lengths what a member of the largest class adds, and scale it to 32."""
+    program = build("table_elias", folder)
+    small, large = (largest_process(program, length, **QUIET) for length in (26, 28))
+    per_member = (large - small) / (comb(28, 14) - comb(26, 13))
+    expected = large + per_member * (comb(32, 16) - comb(28, 14))
+    yield "MB of the largest process at n = 28", large, "<=", 250
+    yield "the same at n = 32, extrapolated from 26 and 28", expected, "<=", MOST_MEGABYTES
 
 
 def main(length=32):

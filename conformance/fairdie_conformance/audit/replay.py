@@ -7,6 +7,7 @@ from typing import Any
 
 from fairdie import Model
 from fairdie.ranking import Ordering
+from fairdie_conformance.audit.samples import Samples
 from fairdie_conformance.audit.spool import Spool
 from fairdie_conformance.captures.conditioning import Piece, Totals, condition
 from fairdie_conformance.captures.output import digits_of
@@ -94,23 +95,34 @@ def _other_conventions(claim: Claim, output: Output) -> Iterator[_Convention]:
     yield from sorted(ways[1:], key=lambda way: len(way.changes))
 
 
-def replay(
-    samples: Spool, pieces: Iterator[Piece], claim: Claim, block: int | None, output: Output
-) -> Finding:
-    """Compare the output with `pieces`, the reference's on the same samples."""
-    problem = _difference(pieces, output, _Convention(claim))
+def _finding(problem: str | None, whose: str, samples: Samples, output: Output) -> Finding:
     if problem is None and not output.digits.length:
         return undecided("replay", "the capture gives no output, so there is nothing to compare")
-    for way in _other_conventions(claim, output) if problem and output.digits.length else ():
-        if not _difference(condition(samples, way.claim, block, Totals(), way.carry), output, way):
-            problem = f"{problem}; all of it would match with {' and '.join(way.changes)}"
-            break
     return Finding(
         check="replay",
         status="refuted" if problem else "holds",
         basis="proved",
         required=True,
-        detail=problem
-        or f"all {counted(output.digits.length, 'output digit')} equal the reference's",
+        detail=problem or f"all {counted(output.digits.length, 'output digit')} equal {whose}",
         inputs=samples.length,
     )
+
+
+def replay_reference(
+    samples: Samples, pieces: Iterator[Piece], claim: Claim, block: int | None, output: Output
+) -> Finding:
+    """Compare the output with `pieces`, the reference's on the same samples."""
+    problem = _difference(pieces, output, _Convention(claim))
+    for way in _other_conventions(claim, output) if problem and output.digits.length else ():
+        if not _difference(condition(samples, way.claim, block, Totals(), way.carry), output, way):
+            problem = f"{problem}; all of it would match with {' and '.join(way.changes)}"
+            break
+    return _finding(problem, "the reference's", samples, output)
+
+
+def replay_implementation(
+    samples: Samples, pieces: Iterator[Piece], claim: Claim, output: Output
+) -> Finding:
+    """Compare the output with `pieces`, the implementation's on the same samples."""
+    problem = _difference(pieces, output, _Convention(claim))
+    return _finding(problem, "the implementation's", samples, output)

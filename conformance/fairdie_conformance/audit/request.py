@@ -16,14 +16,17 @@ from fairdie_conformance.support.errors import InputError
 
 @dataclass(frozen=True)
 class Audit:
-    """The files of an audit, and how they are to be read."""
+    """The files of an audit, how they are to be read, and the implementation's check, if any."""
 
     claim: Claim
-    block: int | None
     capture: Path
     capture_format: Format
     conditioned: Path | None
     conditioned_format: Format
+    block: int | None = None
+    job: Job | None = None
+    notes: tuple[str, ...] = ()
+    reproduce: str | None = None
 
     def __post_init__(self) -> None:
         if self.conditioned_format != Format() and not self.conditioned:
@@ -33,8 +36,13 @@ class Audit:
                 "only one of the capture and the conditioned output can be standard input"
             )
 
+    @property
+    def says_how_to_cut(self) -> bool:
+        """Whether it is known where each block or word of the capture ends."""
+        return bool(self.block) or self.claim.kind == "vfr"
 
-def gate_job(audit: Audit, keys: Mapping[str, object]) -> Job | None:
+
+def gate_job(claim: Claim, block: int | None, keys: Mapping[str, object]) -> Job | None:
     """Return the check of the implementation that `keys` name, at the block length too."""
     if not (keys["command"] or keys["python"]):
         if keys["require"] or keys["lengths"]:
@@ -42,10 +50,13 @@ def gate_job(audit: Audit, keys: Mapping[str, object]) -> Job | None:
                 "--require and --lengths are about an implementation; name one with -- COMMAND"
             )
         return None
-    claim, settings = audit.claim, parse_settings(keys)
-    if audit.block:
-        if audit.block > limits.CHECKED_LENGTH:
-            raise InputError(f"a COMMAND is checked on blocks of at most {limits.CHECKED_LENGTH}")
-        lengths = {*(claim.lengths or default_lengths(claim, settings)), audit.block}
+    settings = parse_settings(keys)
+    if block and block > limits.CHECKED_LENGTH:
+        raise InputError(f"a COMMAND is checked on blocks of at most {limits.CHECKED_LENGTH}")
+    if block and not claim.every_length:
+        lengths = {*(claim.lengths or default_lengths(claim, settings)), block}
         claim = replace(claim, lengths=tuple(sorted(lengths)))
-    return Job("audit", claim, parse_command(keys, Path.cwd()), settings)
+    job = Job("audit", claim, parse_command(keys, Path.cwd()), settings)
+    # A mistake in a flag is an error at once, and not a later step that stays undecided.
+    job.command.check_loads(claim)
+    return job

@@ -1,128 +1,157 @@
-"""One audit from start to end."""
+"""The second half of an audit: the conditioner and its output, and the answer to the whole."""
 
-from collections import deque
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
-from math import log2
-from pathlib import Path
+from collections.abc import Generator, Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, field
 
 from msgspec.structs import replace
 
-from fairdie_conformance.audit import fit
-from fairdie_conformance.audit.replay import Output, replay
+from fairdie_conformance.audit import conditioner
+from fairdie_conformance.audit.files import Files
+from fairdie_conformance.audit.output import output_tests
+from fairdie_conformance.audit.rates import with_rates
+from fairdie_conformance.audit.replay import Output, replay_implementation, replay_reference
 from fairdie_conformance.audit.request import Audit
-from fairdie_conformance.audit.spool import spooled
+from fairdie_conformance.audit.source import Source
+from fairdie_conformance.audit.summary import summary_of
 from fairdie_conformance.captures.conditioning import Piece, Totals, condition
 from fairdie_conformance.captures.output import digit_base
-from fairdie_conformance.captures.reading import BIT_ORDERS, open_capture, open_integers
-from fairdie_conformance.claims import limits
+from fairdie_conformance.gate.jobs import Job, run_job
+from fairdie_conformance.reports.capture import OutputStatistics
 from fairdie_conformance.reports.progress import Progress
-from fairdie_conformance.reports.report import Capture, Finding, Result, not_checked, verdict_of
-from fairdie_conformance.support.errors import InputError
+from fairdie_conformance.reports.report import Finding, Result, not_checked, undecided, verdict_of
+from fairdie_conformance.subjects.command import ImplementationError
+from fairdie_conformance.support.errors import InputError, UndecidedError
+from fairdie_conformance.support.workers import Workers
 
 
-@contextmanager
-def _device_output(audit: Audit, path: Path) -> Iterator[tuple[Output, str, str]]:
-    """Give the conditioned output, how it was read, and its SHA-256."""
-    form = audit.conditioned_format.form
-    base = digit_base(audit.claim, form)
-    if base and base <= limits.ALPHABET:
-        opening = open_capture(path, base, audit.conditioned_format, "--conditioned-")
-    else:
-        opening = open_integers(path)
-    with opening as reading, spooled(reading.chunks) as digits:
-        yield (
-            Output(digits, base, form in BIT_ORDERS),
-            reading.description,
-            reading.source.digest.hexdigest(),
-        )
+@dataclass
+class _Steps:
+    """The steps that follow the test of the source, and what they have found so far."""
 
+    audit: Audit
+    files: Files
+    source: Source
+    workers: Workers
+    progress: Progress
+    findings: list[Finding] = field(default_factory=list)
+    gate: Result | None = None
+    replayed: Totals | None = None
+    statistics: OutputStatistics | None = None
 
-def _summary(findings: list[Finding]) -> str:
-    verdict = verdict_of(findings)
-    if verdict == "pass":
-        held = dict.fromkeys(each.check for each in findings if each.required)
-        left = [
-            each.check
-            for each in findings
-            if each.check in ("replay", "algorithm") and not each.required
-        ]
-        return f"these hold: {', '.join(held)}" + (
-            f"; not checked: {', '.join(left)}" if left else ""
-        )
-    first = next(each for each in findings if each.required and each.status == verdict)
-    return f"{first.check}: {first.detail}"
+    @contextmanager
+    def keeping_the_rest(self, check: str) -> Iterator[None]:
+        """Let a step that hits a limit leave its own check undecided, and lose nothing else."""
+        try:
+            yield
+        except ImplementationError as error:
+            self.findings.append(undecided(check, str(error), error.stderr or None))
+        except (InputError, UndecidedError) as error:
+            self.findings.append(undecided(check, str(error)))
+        except MemoryError:
+            self.findings.append(undecided(check, "out of memory"))
 
+    def judge(self, job: Job) -> None:
+        self.gate = run_job(job, self.workers, self.progress)
 
-def run_audit(audit: Audit, reproduce: str, progress: Progress) -> Result:
-    """Audit a capture and the output that a device made of it."""
-    claim, model, totals = audit.claim, audit.claim.model, Totals()
-    with ExitStack() as stack:
-        reading = stack.enter_context(
-            open_capture(audit.capture, model.alphabet, audit.capture_format)
-        )
-        samples = stack.enter_context(spooled(reading.chunks))
-        if not samples.length:
-            raise InputError(f"{audit.capture} holds no samples")
-        read_as, digests = reading.description, {"capture": reading.source.digest.hexdigest()}
-        output = None
-        if audit.conditioned:
-            output, how, digests["output"] = stack.enter_context(
-                _device_output(audit, audit.conditioned)
-            )
-            read_as += f"; the conditioned output as {how}"
-        progress(0, samples.length, "testing the source")
-        entropies, estimate = fit.entropies(samples, model.alphabet, model.order, claim.beta)
-        findings = list(fit.fit_findings(samples, model.alphabet, model.order))
+    def _shown(self, pieces: Iterator[Piece]) -> Generator[Piece]:
+        for number, piece in enumerate(pieces):
+            if piece.samples >= 64 or number % 64 == 0:
+                self.progress(piece.offset, self.files.samples.length, "replaying the capture")
+            yield piece
 
-        def shown() -> Iterator[Piece]:
-            for piece in condition(samples, claim, audit.block, totals):
-                progress(totals.used, samples.length, "conditioning the capture")
-                yield piece
+    def replay(self, output: Output) -> None:
+        """Compare the output with the reference's, and failing that with the implementation's."""
+        audit, samples, totals = self.audit, self.files.samples, Totals()
+        claim, job, block = audit.claim, audit.job, audit.block
+        if not audit.says_how_to_cut:
+            self.findings.append(not_checked("replay", "give --block N to recompute the output"))
+            return
+        pieces = self._shown(condition(samples, claim, block, totals, jobs=self.workers.jobs))
+        with closing(pieces):
+            finding = replay_reference(samples, pieces, claim, block, output)
+        self.findings.append(finding)
+        if finding.status == "holds":
+            self.replayed = totals
+        # An implementation that is told one state cannot follow a stream through the others.
+        elif job and block and (claim.model.state == "unknown" or not claim.model.order):
+            own = self._shown(conditioner.pieces_on(job, samples, block))
+            if (other := replay_implementation(samples, own, claim, output)).status == "holds":
+                self.findings[-1] = other
 
-        pieces = shown()
-        if output:
-            findings.append(replay(samples, pieces, claim, audit.block, output))
+    def test_output(self) -> None:
+        """Test the device's output if there is any, or else the implementation's."""
+        audit, samples, output = self.audit, self.files.samples, self.files.output
+        length, base = audit.block or audit.claim.depth, digit_base(audit.claim, None)
+        if output and output.base:
+            origin, tests = "from the device", output_tests(output.digits, output.base)
+        elif audit.job and length and base:
+            used = min(samples.length, conditioner.MEASURED_SAMPLES)
+            self.progress(0, None, "running the implementation on the capture")
+            draws = list(conditioner.draws_on(audit.job, samples, length, used))
+            origin = f"from the implementation on {used:,} samples"
+            tests = output_tests([conditioner.digits_in(draws, base)], base)
         else:
-            findings.append(not_checked("replay", "no --conditioned output was given"))
-        deque(pieces, maxlen=0)
-    rates = {
-        f"entropy at order {order}": entropies[order]
-        for order in {model.order, estimate}
-        if order < len(entropies)
-    }
-    rates["optimal generator"] = totals.bits / samples.length
-    if output and output.base:
-        rates["conditioned output"] = output.digits.length * log2(output.base) / samples.length
-    return Result(
-        name="audit",
-        subject=", ".join(str(each) for each in (audit.capture, audit.conditioned) if each),
-        claim=claim.keys() | ({"block": str(audit.block)} if audit.block else {}),
-        verdict=verdict_of(findings),
-        level=None,
-        summary=_summary(findings),
-        findings=findings,
-        capture=Capture(read_as, samples.length, entropies, estimate, rates),
-        sha256=digests,
-        reproduce=reproduce,
+            why = "give --block N or --depth N" if base else "it is tested as digits of a base"
+            self.findings.append(not_checked("output", why))
+            return
+        # Output that is only claimed to be near uniform may show a bias in a long capture.
+        exact = audit.claim.levels[0] == "uniform"
+        self.findings += [
+            replace(each, required=each.required and exact) for each in tests.findings
+        ]
+        self.statistics = OutputStatistics(origin=origin, digits=tests.frequencies)
+
+    def take(self) -> None:
+        job, output = self.audit.job, self.files.output
+        if job:
+            with self.keeping_the_rest("algorithm"):
+                self.judge(job)
+        if output:
+            with self.keeping_the_rest("replay"):
+                self.replay(output)
+        else:
+            self.findings.append(not_checked("replay", "no --conditioned output was given"))
+        answers = self.gate and not any(each.check == "answers" for each in self.gate.findings)
+        if output or answers:
+            with self.keeping_the_rest("output"):
+                self.test_output()
+        if self.gate:
+            self.findings += [each for each in self.gate.findings if each.check != "source"]
+        elif not job:
+            self.findings.append(not_checked("algorithm", "no implementation was given"))
+
+
+def _claim_keys(audit: Audit) -> dict[str, str]:
+    """Spell what was claimed. Of a source alone, that is only its alphabet and order."""
+    keys = {key: value for key, value in audit.claim.keys().items() if key != "require"}
+    if not (audit.says_how_to_cut or audit.job or audit.conditioned):
+        return {key: keys.get(key, "0") for key in ("alphabet", "order")}
+    return keys | ({"block": str(audit.block)} if audit.block else {})
+
+
+def conclude(
+    audit: Audit, files: Files, source: Source, workers: Workers, progress: Progress
+) -> Result:
+    """Judge the implementation and the output, and join that to the verdict on the source."""
+    steps = _Steps(audit, files, source, workers, progress)
+    steps.take()
+    findings, gate = [*source.fit.findings, *steps.findings], steps.gate
+    verdict, names = verdict_of(findings), (audit.capture, audit.conditioned, gate and gate.subject)
+    own = Result(
+        name="audit", subject="", claim={}, verdict=verdict, level=None, summary="", findings=[]
     )
-
-
-def with_gate(audit: Result, gate: Result | None) -> Result:
-    """Add what the gate found about the algorithm, or say that it was not run."""
-    if gate is None:
-        findings = [*audit.findings, not_checked("algorithm", "no COMMAND was given")]
-        claim = {key: value for key, value in audit.claim.items() if key != "require"}
-        return replace(audit, claim=claim, findings=findings, summary=_summary(findings))
-    findings = [*audit.findings, *(each for each in gate.findings if each.check != "source")]
+    result = gate or own
     return replace(
-        gate,
-        subject=f"{audit.subject}, {gate.subject}",
-        claim=audit.claim | gate.claim,
-        verdict=verdict_of(findings),
-        summary=_summary(findings),
+        result,
+        subject=", ".join(str(each) for each in names if each),
+        claim=_claim_keys(audit) | result.claim,
+        verdict=verdict,
+        strength=result.strength if verdict == "pass" else None,
+        summary=summary_of(findings, source.fit.cause, gate),
         findings=findings,
-        capture=audit.capture,
-        sha256=audit.sha256 | gate.sha256,
+        yields=result.yields if source.verdict != "refuted" else [],
+        capture=replace(with_rates(audit, files, source, steps.replayed), output=steps.statistics),
+        sha256=files.sha256 | result.sha256,
         reproduce=audit.reproduce,
     )

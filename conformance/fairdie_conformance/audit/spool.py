@@ -1,4 +1,4 @@
-"""Keeping a stream on disk, to go through it many times in bounded memory."""
+"""Keeping a stream of integers of any size on disk, to go through it many times."""
 
 import pickle
 from collections.abc import Iterable, Iterator
@@ -24,6 +24,15 @@ class Spool:
 
 
 @contextmanager
+def writing_scratch() -> Iterator[None]:
+    """Name a full disk as the cause, and not the file that was being read."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"cannot write a temporary file: {error.strerror}") from None
+
+
+@contextmanager
 def spooled(chunks: Iterable[Array]) -> Iterator[Spool]:
     """Copy chunks to a private temporary file."""
     with TemporaryFile() as file:
@@ -31,8 +40,6 @@ def spooled(chunks: Iterable[Array]) -> Iterator[Spool]:
         for chunk in filter(len, chunks):
             offsets.append(file.tell())
             length += len(chunk)
-            try:
+            with writing_scratch():
                 pickle.dump(chunk, file)
-            except OSError as error:
-                raise InputError(f"cannot write a temporary file: {error.strerror}") from None
         yield Spool(file, offsets, length)

@@ -26,6 +26,13 @@ if TYPE_CHECKING:
 @options.subject_options
 @options.setting_options
 @options.worker_options
+@click.option(
+    "--note",
+    "notes",
+    metavar="TEXT",
+    multiple=True,
+    help="A line for the report, such as the device or its temperature. Repeatable.",
+)
 @options.report_options
 @click.argument("words", metavar="[-- COMMAND...]", nargs=-1)
 def command(
@@ -38,26 +45,48 @@ def command(
     subject_keys: Keys,
     setting_keys: Keys,
     workers: Workers,
+    notes: tuple[str, ...],
     files: dict[str, Path],
     words: tuple[str, ...],
 ) -> None:
-    """Test that CAPTURE fits the claim, and replay a device's output on it.
+    """Test that CAPTURE fits a source of the claimed order, and judge a conditioner on it.
 
-    With a COMMAND or --python, the implementation is also checked, at the block length too.
+    With --conditioned, the device's output is tested and replayed. With a COMMAND or --python, the
+    implementation is checked too, and run on the capture.
     """
+    from fairdie_conformance.audit.files import files_of
     from fairdie_conformance.audit.request import Audit, gate_job
-    from fairdie_conformance.audit.run import run_audit, with_gate
+    from fairdie_conformance.audit.run import conclude
+    from fairdie_conformance.audit.source import examine_source
+    from fairdie_conformance.audit.summary import summary_of
     from fairdie_conformance.captures.conditioning import parse_block
     from fairdie_conformance.cli import reporting
     from fairdie_conformance.reports.progress import shown_progress
+    from fairdie_conformance.support.text import printable
 
     reporting.check_files(files, capture, conditioned)
-    claim = capture_claim(claim_keys)
+    claim = capture_claim(claim_keys, capture_format)
+    length = parse_block(block, claim) if block is not None or claim.kind == "vfr" else None
+    job = gate_job(claim, length, {**claim_keys, **subject_keys, **setting_keys, "command": words})
+    reproduce = shlex.join(["fairdie", *sys.argv[1:]])
     audit = Audit(
-        claim, parse_block(block, claim), capture, capture_format, conditioned, conditioned_format
+        claim,
+        capture,
+        capture_format,
+        conditioned,
+        conditioned_format,
+        length,
+        job,
+        notes,
+        reproduce,
     )
-    job = gate_job(audit, {**claim_keys, **subject_keys, **setting_keys, "command": words})
-    with shown_progress("audit") as progress:
-        result = run_audit(audit, shlex.join(["fairdie", *sys.argv[1:]]), progress)
-    gate = reporting.run_shown(job, workers) if job else None
-    reporting.deliver([with_gate(result, gate)], files)
+    with files_of(audit) as read:
+        with shown_progress("audit") as progress:
+            source = examine_source(audit, read, progress)
+        if job or conditioned:
+            # What follows may take long, and this much is settled.
+            summary = summary_of(source.fit.findings, source.fit.cause)
+            click.echo(printable(f"audit: the source alone: {source.verdict}: {summary}"), err=True)
+        with shown_progress("audit") as progress:
+            result = conclude(audit, read, source, workers, progress)
+    reporting.deliver([result], files)

@@ -6,29 +6,48 @@ from io import BytesIO
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, ScalarFormatter
+from matplotlib.ticker import MaxNLocator, ScalarFormatter, StrMethodFormatter
 
-from fairdie_conformance.reports.report import Capture, Result, Yield
+from fairdie_conformance.reports.capture import Capture, Timeline
+from fairdie_conformance.reports.report import Result, Yield
 
 
-def _axes(x_label: str, y_label: str) -> tuple[Figure, Axes]:
-    figure = Figure(figsize=(6.4, 2.8), layout="constrained")
-    axes = figure.add_subplot(xlabel=x_label, ylabel=y_label)
-    axes.grid(alpha=0.3)
-    axes.spines[["top", "right"]].set_visible(False)
-    return figure, axes
+def _panels(x_label: str, *y_labels: str) -> tuple[Figure, list[Axes]]:
+    """Start a figure of panels, one above the other. Every plot begins here."""
+    figure = Figure(figsize=(7.2, 1.2 + 1.3 * len(y_labels)), layout="constrained")
+    panels = list(figure.subplots(len(y_labels), sharex=True, squeeze=False)[:, 0])
+    for axes, label in zip(panels, y_labels, strict=True):
+        axes.set_ylabel(label)
+        axes.grid(alpha=0.3)
+        axes.spines[["top", "right"]].set_visible(False)
+    panels[-1].set_xlabel(x_label)
+    return figure, panels
 
 
 def _svg(figure: Figure) -> bytes:
-    figure.axes[0].legend(frameon=False, fontsize="small")
+    if figure.axes[0].get_legend_handles_labels()[0]:
+        figure.axes[0].legend(frameon=False, fontsize="small")
     image = BytesIO()
     with rc_context({"svg.hashsalt": "fairdie"}):
         figure.savefig(image, format="svg", metadata={"Date": None, "Creator": None})
     return image.getvalue()
 
 
+def _time_plot(timeline: Timeline, samples: int) -> bytes:
+    figure, panels = _panels("sample", *timeline.measures)
+    for axes, values in zip(panels, timeline.measures.values(), strict=True):
+        axes.plot(timeline.middles, values, color="#1f4e79", linewidth=1)
+        if timeline.trouble:
+            # The edge keeps a stretch of a few samples visible.
+            style = {"facecolor": "#b91c1c22", "edgecolor": "#b91c1c", "label": "refuted here"}
+            axes.axvspan(*timeline.trouble, **style)
+    panels[-1].set_xlim(0, samples)
+    panels[-1].xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
+    return _svg(figure)
+
+
 def _entropy_plot(capture: Capture, claimed: int) -> bytes:
-    figure, axes = _axes("order", "bits per sample")
+    figure, (axes,) = _panels("order", "bits per sample")
     axes.plot(capture.entropy_by_order, "o-", color="#1f4e79", label="conditional entropy")
     axes.axvline(claimed, color="#b45309", linestyle="--", label="claimed order")
     axes.axvline(capture.estimated_order, color="#555555", linestyle=":", label="estimated order")
@@ -39,7 +58,7 @@ def _entropy_plot(capture: Capture, claimed: int) -> bytes:
 
 def _yield_plot(yields: list[Yield]) -> bytes:
     per_symbol = yields[0].unit == "bits out"
-    figure, axes = _axes(
+    figure, (axes,) = _panels(
         "input length", "bits per input symbol" if per_symbol else "mean symbols read"
     )
     for basis, style, over in (("proved", "o-", "fair input"), ("sampled", "s", "sampled classes")):
@@ -68,7 +87,9 @@ def _yield_plot(yields: list[Yield]) -> bytes:
 
 def plots(result: Result) -> Iterator[tuple[str, bytes]]:
     """Yield a caption and an image for each plot that the result has data for."""
-    if result.capture:
-        yield "Entropy by order", _entropy_plot(result.capture, int(result.claim.get("order", 0)))
+    if capture := result.capture:
+        if capture.timeline:
+            yield "The capture over time", _time_plot(capture.timeline, capture.samples)
+        yield "Entropy by order", _entropy_plot(capture, int(result.claim.get("order", 0)))
     if result.yields:
         yield "Yield by length", _yield_plot(result.yields)

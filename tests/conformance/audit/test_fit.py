@@ -1,59 +1,183 @@
-"""The source tests on simulated sources."""
+"""Each kind of fault in a source is refuted and named, and sound sources are not."""
 
-from fractions import Fraction
-from itertools import product
-from math import log2
+import re
 
 import numpy as np
 import pytest
 
-import fairdie
-from fairdie import Model
-from fairdie.order import inverse_likelihood
-from fairdie_conformance.audit import fit
-from fairdie_conformance.audit.spool import spooled
-from fairdie_conformance.support.seeded import Seeded
+from tests.conformance.audit.sources import (
+    SECOND_ORDER,
+    bits,
+    fitted,
+    markov,
+    normal,
+    refuted,
+    sticky,
+    uniform,
+)
+
+N = 60_000
+TIME = np.arange(N)
 
 
-def simulated(length, chance, seed=0):
-    """Draw bits; `chance` gives P(1) from the bits so far, which begin after 64 zeros."""
-    bits = [0] * 64
-    for coin in Seeded("source", seed).symbols(2**16, length):
-        bits.append(int(coin < 2**16 * chance(bits)))
-    return bits[64:]
+def numbers(text):
+    return [float(each.replace(",", "")) for each in re.findall(r"-?\d[\d,]*(?:\.\d+)?", text)]
 
 
-def statuses(samples, order, alphabet=2, **options):
-    with spooled(np.array_split(np.array(samples, np.uint16), 3)) as spool:
-        return [each.status for each in fit.fit_findings(spool, alphabet, order, **options)]
+def changed(samples, start, values):
+    samples = samples.copy()
+    samples[start : start + len(values)] = values
+    return samples
 
 
-def second_order(bits):
-    return (0.1, 0.5, 0.7, 0.4)[2 * bits[-2] + bits[-1]]
+def autoregressive(weight, length=N):
+    level, levels = 0, []
+    for step in normal(length).tolist():
+        levels.append(level := weight * level + step)
+    return np.array(levels)
 
 
-def test_a_source_fits_its_own_order_and_no_lower_one():
-    samples = simulated(20_000, second_order)
-    assert [statuses(samples, order)[0] for order in range(4)] == [
-        "refuted",
-        "refuted",
-        "holds",
-        "holds",
-    ]
-    assert statuses(samples, 2) == ["holds", "holds"]
+def test_a_refuted_order_names_the_least_that_fits():
+    samples = markov(SECOND_ORDER, 20_000)
+    for order in (0, 1):
+        fit = fitted(samples, order)
+        assert list(refuted(fit)) == ["order"]
+        assert refuted(fit)["order"].endswith("the least order that fits is 2")
+        assert fit.chain.order == 2
+    for order in (2, 3):
+        assert {each.status for each in fitted(samples, order).findings} == {"holds"}
 
 
-def test_a_distant_echo_is_found():
-    assert statuses(simulated(20_000, lambda bits: 0.4 + 0.2 * bits[-37]), 1)[0] == "refuted"
+def test_a_sticky_source_is_not_called_stuck_or_drifting():
+    assert list(refuted(fitted(sticky(0.02, N)))) == ["order"]
+
+
+def test_no_order_is_named_for_a_distant_dependence():
+    samples = bits(0.5, N)
+    samples[37:] |= samples[:-37] & bits(0.2, N - 37, seed=1)
+    fit = fitted(samples, 1)
+    assert "the one 37 back" in refuted(fit)["order"]
+    assert fit.chain is None
+
+
+def test_a_converters_correlation_shows_in_its_top_bits():
+    samples = np.rint(2000 + 35 * autoregressive(0.3, 20_000))
+    detail = refuted(fitted(samples, alphabet=4096))["order"]
+    assert "as seen in the top" in detail
+    assert float(re.search(r"correlation (\S+)", detail)[1]) == pytest.approx(0.3, abs=0.03)
+
+
+def test_a_dependence_in_one_low_bit_is_found():
+    samples = uniform(2048, 20_000) * 2 + sticky(0.42, 20_000, seed=1)
+    assert "as seen in bit 0" in refuted(fitted(samples, alphabet=4096))["order"]
+
+
+def test_a_pattern_in_differences_is_found():
+    # Steps from a scattered half of the alphabet leave top and low bits nearly independent.
+    steps = np.argsort(uniform(2**30, 1021, seed=1))[uniform(510, 20_000)]
+    assert "differences" in refuted(fitted(steps.cumsum() % 1021, alphabet=1021))["order"]
+
+
+def test_samples_that_are_read_twice_are_found():
+    samples = uniform(256, N)
+    twice = np.flatnonzero(bits(0.006, N, seed=1))[1:]
+    samples[twice] = samples[twice - 1]
+    assert "equal the one before" in refuted(fitted(samples, alphabet=256))["order"]
 
 
 @pytest.mark.parametrize(
-    "chance",
-    [lambda bits: 0.45 + len(bits) / 150_000, lambda bits: 0.5 * (not 9000 < len(bits) < 9900)],
-    ids=["slope", "stuck for a while"],
+    ("chances", "period"),
+    [
+        (np.where(TIME % 2, 0.48, 0.52), 2),
+        (np.where(TIME % 8 == 3, 0.56, 0.5), 8),
+        (np.where(TIME % 257 == 100, 0, 0.5), 257),
+        (0.5 + 0.04 * np.sin(2 * np.pi * TIME / 123.45), 123.45),
+    ],
+    ids=["even and odd", "one bit of a byte", "a framing bit", "hum"],
 )
-def test_drift_is_found(chance):
-    assert statuses(simulated(20_000, chance), 0)[1] == "refuted"
+def test_a_period_is_found_and_named(chances, period):
+    found = refuted(fitted(bits(chances)))
+    assert list(found) == ["no period"]
+    assert numbers(found["no period"])[0] == pytest.approx(period, rel=1e-3)
+
+
+def test_interleaved_converters_of_unequal_gain_are_found():
+    samples = np.rint(500 + normal(N) * np.where(TIME % 2, 40, 46))
+    assert refuted(fitted(samples, alphabet=1024))["no period"].startswith("period 2:")
+
+
+def test_a_step_is_placed_and_measured():
+    found = refuted(fitted(bits(np.where(TIME < 21_000, 0.45, 0.55))))
+    _, before, after, place, *_ = numbers(found["no drift"])
+    assert list(found) == ["no drift"]
+    assert (before, after) == pytest.approx((0.45, 0.55), abs=0.015)
+    assert place == pytest.approx(21_000, abs=600)
+
+
+def test_a_burst_is_placed():
+    fit = fitted(bits(np.where(abs(TIME - 40_000) < 400, 0.75, 0.5)))
+    assert fit.cause == "no drift"
+    assert fit.place == pytest.approx((39_600, 40_400), abs=150)
+
+
+def test_a_slope_is_drift():
+    assert list(refuted(fitted(bits(0.47 + 0.06 * TIME / N)))) == ["no drift"]
+
+
+def test_drift_is_judged_at_the_order_that_fits_the_memory():
+    found = refuted(fitted(sticky(np.where(TIME < 30_000, 0.1, 0.14))))
+    assert list(found) == ["order", "no drift"]
+    assert re.match(r"P\(1 after [01]\) moves", found["no drift"])
+    assert "least order" not in found["order"]
+
+
+def test_strong_drift_is_not_put_down_to_memory():
+    fit = fitted(bits(np.where(TIME < 20_000, 0.3, 0.7)))
+    assert (fit.cause, fit.chain) == ("no drift", None)
+
+
+@pytest.mark.parametrize(
+    ("samples", "order", "alphabet", "symbol", "length"),
+    [
+        (bits(0.5, N), 0, 2, 0, 60),
+        (sticky(0.2, N), 1, 2, 1, 250),
+        (uniform(256, N), 0, 256, 255, 10),
+    ],
+    ids=["fair bits", "sticky bits", "bytes"],
+)
+def test_a_stuck_stretch_is_placed(samples, order, alphabet, symbol, length):
+    other = int(not symbol)
+    fit = fitted(changed(samples, 30_999, [other, *[symbol] * length, other]), order, alphabet)
+    assert fit.cause == "not stuck"
+    assert numbers(refuted(fit)["not stuck"])[:3] == [length, symbol, 31_000]
+
+
+@pytest.mark.parametrize(
+    ("samples", "alphabet", "length", "distance"),
+    [
+        (bits(0.5, N), 2, N // 2, N // 2),
+        (bits(0.5, N), 2, 90, 29_989),
+        (bits(0.03, N), 2, 1000, 12_345),
+        (uniform(256, N), 256, 16, 512),
+    ],
+    ids=["half", "short", "biased", "bytes"],
+)
+def test_a_repeat_is_found_at_any_distance(samples, alphabet, length, distance):
+    samples = changed(samples, N // 2, samples[N // 2 - distance :][:length])
+    found = refuted(fitted(samples, alphabet=alphabet))
+    assert list(found) == ["no repeats"]
+    assert f"at a distance of {distance:,}" in found["no repeats"]
+
+
+def test_a_noisy_repeat_is_found():
+    half = bits(0.5, N // 2)
+    samples = np.concatenate([half, half ^ bits(0.3, N // 2, seed=1)])
+    assert "the one 30,000 back" in refuted(fitted(samples))["no repeats"]
+
+
+def test_only_the_symbols_that_occur_are_counted():
+    jitter = np.rint(5000 + 4 * normal(N))
+    assert {each.status for each in fitted(jitter, alphabet=65_536).findings} == {"holds"}
 
 
 @pytest.mark.parametrize(
@@ -61,46 +185,45 @@ def test_drift_is_found(chance):
     [
         ([0, 1, 1], 0, 2),
         ([1], 4, 2),
+        ([0, 1, 1, 0, 1, 0], 4, 2),
+        ([1] + [0] * 5000, 1, 2),
         ([0] * 50_000, 0, 2),
-        (Seeded(0).symbols(256, 5000), 0, 256),
-        (Seeded(0).symbols(256, 500), 3, 256),
+        (TIME % 2, 1, 2),
+        (uniform(256, 5000), 0, 256),
+        (uniform(256, 500), 3, 256),
+        (uniform(65_536, 3000), 2, 65_536),
+        (bits(0.5, 3000), 32, 2),
     ],
-    ids=["short", "shorter than a state", "constant", "sparse", "too many cells"],
+    ids=range(10),
 )
-def test_too_little_data_is_undecided(samples, order, alphabet):
-    assert statuses(samples, order, alphabet)[0] == "undecided"
+def test_a_capture_that_cannot_be_tested_is_undecided(samples, order, alphabet):
+    fit = fitted(samples, order, alphabet)
+    assert {each.status for each in fit.findings} == {"undecided"}
+    assert fit.chain is None
 
 
 @pytest.mark.parametrize(
-    ("length", "order", "chance"),
+    ("source", "order", "alphabet"),
     [
-        (3000, 0, lambda bits: 0.3),
-        (3000, 0, lambda bits: 0.002),
-        (500, 2, second_order),
-        (12, 2, second_order),
+        (lambda length: bits(0.5, length), 0, 2),
+        (lambda length: bits(0.5, length), 5, 2),
+        (lambda length: sticky(0.05, length), 2, 2),
+        (lambda length: uniform(6, length), 1, 6),
+        (lambda length: uniform(32, length), 0, 32),
     ],
-    ids=["biased", "rare ones", "order 2", "tiny"],
+    ids=range(5),
 )
-def test_false_alarms_stay_within_the_stated_rate(length, order, chance):
-    runs = [statuses(simulated(length, chance, seed), order, false_alarm=0.1) for seed in range(60)]
-    assert all(column.count("refuted") <= 6 for column in zip(*runs, strict=True))
+def test_the_number_of_samples_that_is_advised_does(source, order, alphabet):
+    detail = fitted(source(600), order, alphabet).findings[0].detail
+    advised = int(re.search(r"about ([\d,]+) samples", detail)[1].replace(",", ""))
+    assert fitted(source(advised), order, alphabet).findings[0].status == "holds"
+    assert fitted(source(advised // 3), order, alphabet).findings[0].status == "undecided"
 
 
-@pytest.mark.parametrize(("alphabet", "length"), [(2, 8), (3, 5)])
-def test_a_rival_code_spends_no_more_than_all_the_probability(alphabet, length):
-    total = 0
-    for samples in product(range(alphabet), repeat=length):
-        with spooled([np.array(samples)]) as spool:
-            table = fit._table(spool, alphabet, fit.Context("", (1, 3), 2))
-        total += 2 ** -fit._mixture_length(table)
-    assert 0.5 < total <= 1 + 1e-9
-
-
-def test_entropies_and_the_estimate_are_the_references():
-    samples = simulated(3000, second_order)
-    with spooled(np.array_split(np.array(samples, np.uint16), 700)) as spool:
-        entropies, estimate = fit.entropies(spool, 2, 0, Fraction(1, 2))
-    assert estimate == fairdie.estimate_order(samples) == 2
-    for order, entropy in enumerate(entropies):
-        exact = inverse_likelihood(fairdie.type_of(samples, Model(2, order)))
-        assert entropy * 3000 == pytest.approx(log2(exact.numerator) - log2(exact.denominator))
+def test_the_flag_that_is_advised_does():
+    samples = uniform(4096, 20_000)
+    kept = 1 + int(re.search(r"--bits 0-(\d+)", fitted(samples, 0, 4096).findings[0].detail)[1])
+    assert fitted(samples % 2**kept, 0, 2**kept).findings[0].status == "holds"
+    samples = bits(0.5, 5000)
+    order = int(re.search(r"--order (\d+)", fitted(samples, 8).findings[0].detail)[1])
+    assert fitted(samples, order).findings[0].status == "holds"

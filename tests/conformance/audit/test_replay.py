@@ -7,11 +7,15 @@ import pytest
 
 import fairdie
 from fairdie import Model
+from fairdie_conformance.audit.files import files_of
 from fairdie_conformance.audit.request import Audit
-from fairdie_conformance.audit.run import run_audit
+from fairdie_conformance.audit.run import conclude
+from fairdie_conformance.audit.source import examine_source
 from fairdie_conformance.captures.reading import Format
 from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.reports.progress import no_progress
 from fairdie_conformance.support.seeded import Seeded
+from fairdie_conformance.support.workers import Workers
 from tests import harness
 
 SAMPLES = Seeded("device").symbols(2, 3010)
@@ -38,8 +42,11 @@ def replayed(tmp_path):
         (tmp_path / "raw").write_bytes(bytes(SAMPLES))
         (tmp_path / "out").write_bytes(output.encode() if isinstance(output, str) else output)
         claim = parse_claim({"order": 1} | keys, "unknown")
-        audit = Audit(claim, block, tmp_path / "raw", Format(), tmp_path / "out", Format(form))
-        return run_audit(audit, "", lambda *_: None).findings[-1]
+        audit = Audit(claim, tmp_path / "raw", Format(), tmp_path / "out", Format(form), block)
+        with files_of(audit) as files:
+            source = examine_source(audit, files, no_progress)
+            result = conclude(audit, files, source, Workers(), no_progress)
+        return next(each for each in result.findings if each.check == "replay")
 
     return finding
 
@@ -102,7 +109,7 @@ def test_other_output_is_refuted_with_the_likely_cause(replayed, output, form, m
 
 
 def test_nothing_compared_with_nothing_is_undecided(replayed):
-    assert replayed("", block=5000).status == "undecided"
+    assert replayed("", block=1).status == "undecided"
 
 
 @pytest.mark.parametrize(("order", "code"), [(0, 0), (1, 1)])
@@ -113,7 +120,8 @@ def test_the_gates_findings_join_the_audits(tmp_path, order, code):
     result = json.loads(done.stdout)["results"][0]
     assert done.returncode == code
     assert [each["status"] for each in result["findings"][:2]] == ["holds", "holds"]
-    assert result["findings"][3]["check"] == "uniform"
+    statuses = {each["check"]: each["status"] for each in result["findings"]}
+    assert statuses["uniform"] == ("holds", "refuted")[code]
     assert result["claim"]["lengths"] == "3,8"
     assert {"capture", "inputs", "answers", "vectors"} == set(result["sha256"])
 

@@ -1,0 +1,40 @@
+"""The line that follows an audit's verdict."""
+
+from collections.abc import Iterable
+
+from fairdie_conformance.audit.fit.verdicts import DRIFT, PERIOD, REPEATS, STUCK
+from fairdie_conformance.audit.output import BALANCED, INDEPENDENT
+from fairdie_conformance.reports.report import Finding, Result, verdict_of
+
+# These checks are named for what should hold, which reads badly in front of a failure.
+_FAULTS = {
+    DRIFT: "drift: ",
+    PERIOD: "",
+    STUCK: "stuck: ",
+    REPEATS: "repeat: ",
+    BALANCED: "bias: ",
+    INDEPENDENT: "dependence in the output: ",
+}
+
+
+def _names(findings: Iterable[Finding]) -> str:
+    return ", ".join(dict.fromkeys(each.check for each in findings))
+
+
+def summary_of(findings: list[Finding], cause: str | None, gate: Result | None = None) -> str:
+    """Say what holds, or else what failed: the `cause` first, since the rest may follow from it."""
+    verdict = verdict_of(findings)
+    required = [each for each in findings if each.required]
+    if verdict == "pass":
+        parts = [f"these hold: {_names(required)}", *([gate.summary] if gate else [])]
+        steps = (each for each in findings if each.check in ("replay", "algorithm"))
+        if left := _names(each for each in steps if not each.required):
+            parts.append(f"not checked: {left}")
+        return "; ".join(parts)
+    failed = [each for each in required if each.status == verdict]
+    first = next((each for each in failed if each.check == cause), failed[0])
+    if verdict == "undecided":
+        return f"{first.check}: {first.detail}"
+    others = _names(each for each in failed if each.check != first.check)
+    lead = _FAULTS.get(first.check, f"{first.check}: ")
+    return lead + first.detail + (f"; these fail too: {others}" if others else "")

@@ -39,8 +39,8 @@ def _blocks(job: Job, samples: Samples, block: int, length: int) -> Iterator[Arr
 
 def draws_on(job: Job, samples: Samples, block: int, length: int) -> Iterator[Answer]:
     """Yield the implementation's (r, M) for each block in the first `length` samples."""
-    name, settings = "capture", job.settings
-    examiner = Examiner(job.claim, job.command, name, Seeded(name), 0, settings.batch)
+    name = "capture"
+    examiner = Examiner(job.claim, job.command, name, Seeded(name), 0, job.settings)
     for rows in _blocks(job, samples, block, length):
         for answers in examiner.batches(name, len(rows), rows.__getitem__):
             draws = examiner.draws(answers).pairs()

@@ -39,8 +39,7 @@ def _time_plot(timeline: Timeline, samples: int) -> bytes:
         axes.plot(timeline.middles, values, color="#1f4e79", linewidth=1)
         if timeline.trouble:
             # The edge keeps a stretch of a few samples visible.
-            style = {"facecolor": "#b91c1c22", "edgecolor": "#b91c1c", "label": "refuted here"}
-            axes.axvspan(*timeline.trouble, **style)
+            axes.axvspan(*timeline.trouble, fc="#b91c1c22", ec="#b91c1c", label="refuted here")
     panels[-1].set_xlim(0, samples)
     panels[-1].xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
     return _svg(figure)

@@ -6,6 +6,7 @@ from math import expm1, log, log2
 
 import numpy as np
 
+from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.audit.fit.chain import Chain
 from fairdie_conformance.audit.fit.evidence import Evidence, mixture_length
 from fairdie_conformance.audit.fit.intervals import transition_intervals
@@ -20,7 +21,7 @@ def _difference_code(chain: Chain, degree: int) -> float:
     samples = chain.samples
     counts = np.zeros(samples.alphabet, np.int64)
     for start, stop in chain.spans():
-        steps = np.diff(samples.read(start - degree, stop).astype(np.int32), degree)
+        steps: Array = np.diff(samples.read(start - degree, stop).astype(np.int32), degree)
         counts += np.bincount(steps % samples.alphabet, minlength=samples.alphabet)
     return chain.bits - mixture_length(counts)
 

@@ -24,7 +24,7 @@ _MOST_PARAMETERS = 64
 
 @dataclass(frozen=True)
 class Overflow:
-    """Class sizes outgrow an integer type near the level `onset`; the walk looks as far as `end`."""
+    """Class sizes outgrow an integer type near the level `onset`; the walk looks to `end`."""
 
     onset: int
     end: int

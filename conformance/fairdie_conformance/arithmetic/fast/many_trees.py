@@ -20,6 +20,10 @@ PRIME_BITS = 31
 _NO_EDGE = -1
 """The last row of the table of weights, which stays 0."""
 
+# glibc keeps freed memory only up to the size of the largest block that it has seen freed. Without
+# this one, which is never touched, faulting pages in again for each prime takes half of the time.
+np.empty(2**24, np.uint8)
+
 
 @dataclass(frozen=True)
 class _Step:

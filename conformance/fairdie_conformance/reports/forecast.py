@@ -25,7 +25,7 @@ class Forecast:
 
     def notice(self, now: float, done: int, total: int | None) -> str | None:
         """Return the notice of a long run, when it first becomes clear that this is one."""
-        if total != self._total:
+        if total != self._total or not done:  # Another stage begins.
             self._total, self._done, self._first_advance = total, done, None
         if self._spoken or not total or done <= self._done:
             return None

@@ -2,9 +2,9 @@
 
 import os
 import sys
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from time import monotonic
 
 from fairdie_conformance.reports.forecast import Forecast
 from fairdie_conformance.support.text import printable
@@ -68,12 +68,12 @@ def shown_progress(title: str) -> Iterator[Progress]:
     title = printable(title).replace("\n", " ")
     on_terminal = sys.stderr.isatty() and not os.environ.get("CI")
     pause = _SECONDS_BETWEEN_FRAMES if on_terminal else _SECONDS_BETWEEN_LINES
-    forecast, due = Forecast(time.monotonic()), 0.0
+    forecast, due = Forecast(monotonic()), 0.0
     with (_bar if on_terminal else _lines)(title) as (draw, say):
 
         def show(done: int, total: int | None, doing: str) -> None:
             nonlocal due
-            now = time.monotonic()
+            now = monotonic()
             if notice := forecast.notice(now, done, total):
                 say(f"{title}: {notice}")
             if now >= due:

@@ -69,7 +69,9 @@ def _named_files(command: Command, claim: Claim) -> Iterator[_NamedFile]:
     else:
         yield words[0], shutil.which(words[0])
     for before, word in pairwise(words):
-        yield from (_module_files if before == "-m" else _word_files)(word, folder)
+        yield from _word_files(word, folder)
+        if before == "-m":
+            yield from _module_files(word, folder)
 
 
 @lru_cache(maxsize=256)

@@ -135,7 +135,7 @@ def _untangle(part: list[int], rows: Sequence[Row], prime: int, allowance: Allow
 
 def automaton_of(graph: Graph, point: Point, allowance: Allowance) -> Automaton:
     """Give the variables their values at a point, and cut each step into one for each mark."""
-    values = [point.value("variable", each) for each in range(graph.variables)]
+    values = point.values("variables", graph.variables)
     # A node is the marks that are still to be emitted, and the state that follows them.
     nodes: list[tuple[Symbols, int]] = []
     exits: list[tuple[int, int]] = []

@@ -50,8 +50,13 @@ class Point:
             self._values[name] = mpz(Seeded(self.seed, *name).below(int(self.prime)))
         return self._values[name]
 
+    def values(self, name: str, count: int) -> list[int]:
+        """Return many residues under one name."""
+        random = Seeded(self.seed, name)
+        return [mpz(random.below(int(self.prime))) for _ in range(count)]
 
-def error_bits(nodes: int, letters: int) -> int:
+
+def error_bits(nodes: int, letters: int, marks: int) -> int:
     """Return b such that an automaton with a bias shows none with a chance below 2^-b.
 
     Two automata of n nodes that differ do so on a word of fewer than 2n marks. There, the
@@ -62,6 +67,10 @@ def error_bits(nodes: int, letters: int) -> int:
       letters^degree, so at most degree * log2(letters) / (PRIME_BITS - 1) primes of our size do,
       out of more than 2^(PRIME_BITS - 1) / PRIME_BITS.
     - The point is a root, with a chance of at most degree / prime (Schwartz and Zippel).
+
+    Beside that, each vector that is tested against a span has a checksum, which may fail to show it
+    to be new, with a chance of 1 / prime.
     """
     degree = 2 * nodes * nodes + 1  # The 1 is for the weight of the start.
-    return PRIME_BITS - 1 - (degree * (1 + 2 * letters.bit_length())).bit_length()
+    ways = degree * 2 * letters.bit_length() + degree + (2 * nodes * marks + 1)
+    return PRIME_BITS - 1 - ways.bit_length()

@@ -47,9 +47,10 @@ def _difference(first: Vector, second: Vector, prime: int) -> Vector:
     return first | {node: (first.get(node, 0) - each) % prime for node, each in second.items()}
 
 
-def _bases(automaton: Automaton, allowance: Allowance) -> Iterator[tuple[Shape, int]]:
+def _bases(automaton: Automaton, point: Point, allowance: Allowance) -> Iterator[tuple[Shape, int]]:
     """Yield F on a basis of the vectors x(0..0), whose tail is 0, and one of the differences."""
-    plain, differences = Span(automaton.prime, allowance), Span(automaton.prime, allowance)
+    factors = point.values("checksum", len(automaton.rows))
+    plain, differences = (Span(point.prime, factors, allowance) for _ in range(2))
     plain.add(automaton.start)
     waiting = deque([(Shape(0, 0), automaton.start)])
     while waiting:
@@ -64,7 +65,6 @@ def _bases(automaton: Automaton, allowance: Allowance) -> Iterator[tuple[Shape, 
             ]
             continue
         for mark in range(1, automaton.marks):
-            allowance.spend(len(after[0]) + 1)
             difference = _difference(after[mark], after[0], automaton.prime)
             if differences.add(difference):
                 waiting.append((longer, difference))
@@ -76,8 +76,10 @@ def prove(graph: Graph, point: Point) -> Proof:
     """Decide a graph, or raise TooMuchWorkError."""
     allowance = Allowance(_WORK)
     automaton = automaton_of(graph, point, allowance)
-    biased = (shape for shape, total in _bases(automaton, allowance) if shape.tail and total)
-    return Proof(next(biased, None), error_bits(len(automaton.rows), graph.letters))
+    biased = (shape for shape, total in _bases(automaton, point, allowance) if shape.tail and total)
+    return Proof(
+        next(biased, None), error_bits(len(automaton.rows), graph.letters, automaton.marks)
+    )
 
 
 def largest_needed(graph: Graph, point: Point) -> Shape:
@@ -88,5 +90,6 @@ def largest_needed(graph: Graph, point: Point) -> Shape:
     some vectors under words is spanned by those under words shorter than d (Nakayama's lemma).
     """
     allowance = Allowance(_WORK)
-    tails = [shape.tail for shape, _ in _bases(automaton_of(graph, point, allowance), allowance)]
+    automaton = automaton_of(graph, point, allowance)
+    tails = [shape.tail for shape, _ in _bases(automaton, point, allowance)]
     return Shape(zeros=tails.count(0) - 1, tail=len(tails) - tails.count(0))

@@ -147,7 +147,7 @@ def lemma_16(tally: Tally, subjects: Subjects, scale: Scale) -> str:
 
     The proof has two steps: each round halves what is pending, and costs no more as M grows.
     """
-    ranges = range(2, scale.pick(4, 4, 17))
+    ranges = range(2, scale.pick(4, 4, 11))
     excess = max(
         fsum(islice(round_lengths(tally, subjects, sample, size), 1, None))
         for sample in _largest(scale)

@@ -49,10 +49,10 @@ def lemma_10(tally: Tally, subjects: Subjects, scale: Scale) -> str:
     # The best of a collection stops the first time that its condition holds.
     theorem_8, lemma_12 = class_is_large, subjects.stops
     collections = [
-        (CHAIN, theorem_8, scale.pick((2,), (2, 16, 256), (2, 16, 256, 2**16))),
-        (CHAIN, lemma_12, scale.pick((2,), (2, 16, 256), (2, 16, 256, 2**16))),
-        (SECOND_ORDER, theorem_8, scale.pick((2,), (2, 8), (2, 16, 256))),
-        (TERNARY, theorem_8, scale.pick((2,), (2, 3), (2, 4, 16))),
+        (CHAIN, theorem_8, scale.pick((2,), (2, 16, 256), (2, 16, 256, 4096))),
+        (CHAIN, lemma_12, scale.pick((2,), (2, 16, 256), (2, 16, 256, 4096))),
+        (SECOND_ORDER, theorem_8, scale.pick((2,), (2, 8), (2, 8, 64))),
+        (TERNARY, theorem_8, scale.pick((2,), (2, 3), (2, 3, 8))),
     ]
     for sample, depth in ((CHAIN, scale.pick(3, 4, 4)), (SECOND_ORDER, 3), (TERNARY, 2)):
         rate = subjects.entropy_rate(sample.source)

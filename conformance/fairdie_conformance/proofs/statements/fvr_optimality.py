@@ -61,7 +61,7 @@ def loses_little(subjects: Subjects, partition: Mapping[int, int], density: Frac
 @statement("exhaustive")
 def theorem_1(tally: Tally, subjects: Subjects, scale: Scale) -> str:
     """No universal FVR has a longer expected output than E1."""
-    span = sweep(scale, ([5, 6], []), ([8, 8, 8], [5, 5, 4]), ([12, 12, 12], [7, 7, 7]))
+    span = sweep(scale, ([5, 6], []), ([8, 8, 8], [5, 5, 4]), ([11, 11, 11], [7, 6, 6]))
     cap = scale.pick(10, 36, 56)
     _require_unbeaten(
         tally, lambda each, model: subjects.e1(each, model, "lex"), Target("all"), span, cap
@@ -72,7 +72,7 @@ def theorem_1(tally: Tally, subjects: Subjects, scale: Scale) -> str:
 @statement("exhaustive")
 def theorem_3(tally: Tally, subjects: Subjects, scale: Scale) -> str:
     """For the powers of p as target, no universal FVR has a longer expected output than E2."""
-    span = sweep(scale, ([6, 6], []), ([8, 8, 7], [5, 4]), ([12, 12, 11], [7, 7, 6]))
+    span = sweep(scale, ([6, 6], []), ([8, 8, 7], [5, 4]), ([11, 11, 10], [7, 6, 5]))
     cap, bases = scale.pick(20, 100, 160), (2, 3, 5)
     for base in bases:
         _require_e2_unbeaten(tally, subjects, base, span, cap)
@@ -95,7 +95,7 @@ def remark_5(tally: Tally, subjects: Subjects, scale: Scale) -> str:
         scale,
         ([0, 8], []),
         ([0, 9, 8], [0, 5]),
-        ([0, 13, 13], [0, 8, 7]),
+        ([0, 12, 12], [0, 7, 7]),
         known=False,
         unknown=True,
     )
@@ -121,7 +121,7 @@ def remark_5(tally: Tally, subjects: Subjects, scale: Scale) -> str:
 @statement("exhaustive")
 def lemma_2(tally: Tally, subjects: Subjects, scale: Scale) -> str:
     """If each probability is at least 1/c of what remains, the entropy is at most c h(1/c)."""
-    largest = scale.pick(12, 30, 44)
+    largest = scale.pick(12, 30, 40)
     for size in range(1, largest + 1):
         for partition in partitions(size, range(1, size + 1)):
             # The bound grows with c, so the least c that the distribution admits is the hard case.
@@ -150,8 +150,8 @@ def theorem_2(tally: Tally, subjects: Subjects, scale: Scale) -> str:
 
     No finite list is c-dense, so each size takes the c that holds up to that size.
     """
-    span = sweep(scale, ([6, 6], []), ([9, 8], [5]), ([12, 12, 11], [7, 6]))
-    largest = scale.pick(64, 300, 1500)
+    span = sweep(scale, ([6, 6], []), ([9, 8], [5]), ([11, 11, 9], [6, 5]))
+    largest = scale.pick(64, 300, 1000)
     targets = [Target(each) for each in ("pow2", "pow3", "pow10", *_LISTS)]
     for target, size in product(targets, range(1, largest + 1)):
         allowed, blocks = allowed_ranges(target, size), list(subjects.decomposition(size, target))

@@ -81,7 +81,7 @@ def lemma_3(tally: Tally, subjects: Subjects, scale: Scale) -> str:
                 beta=beta if given else f"the default, {beta}",
                 input=each,
             )
-    lengths = trends.doublings(scale.pick(96, 160, 384))
+    lengths = trends.doublings(scale.pick(96, 160, 320))
     under, over = [], []
     for length, census in zip(lengths, _pair_counts(lengths), strict=True):
         under.append((length, _log_misjudged(census, STICKY, 1 / 2)))

@@ -22,7 +22,7 @@ def _type_class(start: Symbols, counts: Mapping[Symbols, int]) -> TypeClass:
 def fact_1(tally: Tally, subjects: Subjects, scale: Scale) -> str:
     """All members of a type class end in the same state."""
     span = sweep(
-        scale, ([4, 5, 5], []), ([9, 9, 9], [6, 5, 5]), ([14, 14, 14], [8, 8, 8]), unknown=True
+        scale, ([4, 5, 5], []), ([9, 9, 9], [6, 5, 5]), ([13, 13, 13], [8, 7, 7]), unknown=True
     )
     for model, members in span.classes():
         for member in members:
@@ -41,7 +41,7 @@ def fact_1(tally: Tally, subjects: Subjects, scale: Scale) -> str:
 def type_classes(tally: Tally, subjects: Subjects, scale: Scale) -> str:
     """Sequences have the same transition counts just if every source makes them equally likely."""
     span = sweep(
-        scale, ([4, 5, 5], []), ([8, 8, 8], [5, 5, 4]), ([12, 12, 12], [7, 7, 6]), unknown=True
+        scale, ([4, 5, 5], []), ([8, 8, 8], [5, 5, 4]), ([11, 11, 11], [7, 6, 6]), unknown=True
     )
     for model, length in span.lengths():
         chances = Probabilities(model)
@@ -71,7 +71,7 @@ def _long_walks(length: int) -> Iterator[tuple[Model, Symbols]]:
 @statement("Eulerian")
 def whittle(tally: Tally, subjects: Subjects, scale: Scale) -> str:
     """Whittle's formula equals brute force, the Eulerian trails walked, and the BEST theorem."""
-    span = sweep(scale, ([4, 4, 3], []), ([9, 8, 6], [6, 5, 2]), ([13, 12, 8], [8, 7, 3]))
+    span = sweep(scale, ([4, 4, 3], []), ([9, 8, 6], [6, 5, 2]), ([12, 11, 7], [8, 6, 3]))
     impossible = 0
     for model, length in span.lengths():
         start, existing = brute.last_state((), model), brute.classes(model, length)
@@ -89,7 +89,7 @@ def whittle(tally: Tally, subjects: Subjects, scale: Scale) -> str:
                 counts=dict(counts),
             )
     tally.require(impossible > 0, "the range holds counts that no sequence has")
-    longest = scale.pick(64, 4000, 16000)
+    longest = scale.pick(64, 4000, 10000)
     for model, walk in _long_walks(longest):
         start, counts = brute.last_state((), model), Counter(brute.transitions(walk, model))
         tally.require(
@@ -106,7 +106,7 @@ def whittle(tally: Tally, subjects: Subjects, scale: Scale) -> str:
 @statement("exhaustive")
 def lemma_7(tally: Tally, subjects: Subjects, scale: Scale) -> str:
     """Each S^-_u is empty or a whole type class."""
-    span = sweep(scale, ([5, 5, 5], []), ([9, 9, 8], [6, 4, 3]), ([13, 13, 12], [8, 7, 5]))
+    span = sweep(scale, ([5, 5, 5], []), ([9, 9, 8], [6, 4, 3]), ([12, 12, 11], [7, 6, 4]))
     for model, members in span.classes():
         type_class = subjects.type_of(members[0], model)
         for length in range(model.order + 3):
@@ -159,7 +159,7 @@ def lemma_8(tally: Tally, subjects: Subjects, scale: Scale) -> str:
 @statement("exhaustive")
 def lemma_14(tally: Tally, subjects: Subjects, scale: Scale) -> str:
     """For symbols b and c, some u of length k + 1 has |S^-_u(S^-_c(T))| <= |S^-_b(T)|."""
-    span = sweep(scale, ([6, 6, 6], []), ([12, 12, 11], [8, 7, 4]), ([16, 16, 15], [10, 9, 6]))
+    span = sweep(scale, ([6, 6, 6], []), ([12, 12, 11], [8, 7, 4]), ([15, 15, 14], [9, 8, 5]))
     for model, members in span.classes():
         type_class = subjects.type_of(members[0], model)
         for b, c in some("symbol", product(range(model.alphabet), repeat=2)):

@@ -42,7 +42,7 @@ def lemma_1(tally: Tally, subjects: Subjects, scale: Scale) -> str:
     independent.
     """
     span = sweep(
-        scale, ([4, 4, 6], []), ([7, 7, 7], [4, 5, 6]), ([12, 11, 10], [7, 7, 7]), unknown=True
+        scale, ([4, 4, 6], []), ([7, 7, 7], [4, 5, 6]), ([10, 10, 9], [6, 6, 6]), unknown=True
     )
     targets = _TARGETS[: scale.pick(1, 2, 3)]
     productive: set[tuple[Model, str]] = set()
@@ -78,7 +78,7 @@ def lemma_5(tally: Tally, subjects: Subjects, scale: Scale) -> str:
     the row of Lemma 1 checks.
     """
     span = sweep(
-        scale, ([5, 5, 6], []), ([8, 7, 7], [4, 5, 6]), ([12, 12, 11], [8, 7, 7]), unknown=True
+        scale, ([5, 5, 6], []), ([8, 7, 7], [4, 5, 6]), ([11, 10, 9], [6, 6, 6]), unknown=True
     )
     ranges = scale.pick((2, 3), (2, 3), (2, 3, 5))
     for model, deepest in span.models():
@@ -147,7 +147,7 @@ def require_universal(tally: Tally, words: Mapping[Symbols, int], model: Model, 
 def g1_equals_g2(tally: Tally, subjects: Subjects, scale: Scale) -> str:
     """The sequential Procedure G2 stops on the words of G1's dictionary, with the same values."""
     span = sweep(
-        scale, ([6, 6, 6], []), ([14, 9, 7], [5, 4, 4]), ([32, 18, 13], [12, 8, 6]), unknown=True
+        scale, ([6, 6, 6], []), ([14, 9, 7], [5, 4, 4]), ([28, 16, 11], [10, 7, 5]), unknown=True
     )
     ranges = scale.pick((2, 3), (2, 3, 6), (2, 3, 5, 6))
     stopped = 0

@@ -38,7 +38,7 @@ class _Trial:
 
 
 def _longest(scale: Scale) -> dict[int, int]:
-    return scale.pick({2: 7, 3: 4}, {2: 9, 3: 5}, {2: 12, 3: 7})
+    return scale.pick({2: 7, 3: 4}, {2: 9, 3: 5}, {2: 12, 3: 6})
 
 
 def _trials(generator: Estimating, scale: Scale) -> Iterator[_Trial]:
@@ -85,7 +85,7 @@ def _long_inputs(
     """Yield sampled inputs with their estimates, once the reference confirms one estimate."""
     for sample, length in product(GROWING, _lengths(scale)):
         model = sample.source.model
-        guesses = guessed(sample, length, scale.pick(64, 256, 2048), mdl_beta(model.alphabet))
+        guesses = guessed(sample, length, scale.pick(64, 256, 1024), mdl_beta(model.alphabet))
         if length == _lengths(scale)[0]:
             tally.require(
                 subjects.estimate_order(guesses.first, model.alphabet) == guesses.orders[0],

@@ -57,7 +57,7 @@ def _batches(
     for answers in examiner.batches(label, count, lambda which: listing.rows_at(start + which)):
         yield at, answers
         at += len(answers.values)
-        tell(f"{at - start:,} of {count:,} in a shard", (at - start) / count)
+        tell(share=(at - start) / count)
 
 
 def _recount(examiner: Examiner, listing: Listing, suspect: _Suspect) -> Unevenness:

@@ -9,6 +9,7 @@ from fairdie_conformance.claims.claim import Claim, as_flags
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.circuits.trials import Trial, trials
 from fairdie_conformance.gate.circuits.verdict import combined, worst
+from fairdie_conformance.gate.plan import Stages
 from fairdie_conformance.gate.run import check_claim
 from fairdie_conformance.reports import vcd
 from fairdie_conformance.reports.circuit import Circuit, Signal
@@ -86,11 +87,11 @@ def check_design(
         check_writable(design.vcd_path, *design.paths)
     device, done = load_device(design, claim), []
 
-    def judge(bench: Bench, share: Settings) -> Result:
+    def judge(bench: Bench, share: Settings, stages: Stages) -> Result:
         def shown(ended: int, planned: int | None, doing: str) -> None:
             progress(ended, planned, f"{bench.timing}: {doing}")
 
-        return check_claim(claim, bench, share, workers, name, shown)
+        return check_claim(claim, bench, share, workers, name, shown, stages)
 
     for trial in trials(device, claim, settings, judge):
         done.append(trial)

@@ -7,7 +7,10 @@ from msgspec import structs
 
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.settings import Settings
-from fairdie_conformance.gate.machines.planning import claims_every_length
+from fairdie_conformance.gate.exhaustive import long_runs
+from fairdie_conformance.gate.exhaustive import planning as exhaustive
+from fairdie_conformance.gate.machines import planning as machines
+from fairdie_conformance.gate.plan import STAGES, Stages
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.gate.witness import check_command
 from fairdie_conformance.reports import phrases
@@ -33,6 +36,11 @@ from fairdie_conformance.support.errors import UndecidedError
 
 # Where no proof of every length is at stake, states are only explored if that is quick.
 _FEW_STATES = 2**15
+
+
+_PROOFS: Stages = ((exhaustive.units,), (machines.units,))
+
+Judge = Callable[[Bench, Settings, Stages], Result]
 
 
 @dataclass(frozen=True)
@@ -95,32 +103,43 @@ def _with_sampled_idle_data(result: Result, settings: Settings) -> Result:
     return structs.replace(result, findings=[*result.findings, finding], summary=summary)
 
 
-def whole_benches(device: Device, claim: Claim, settings: Settings) -> list[Bench]:
-    """Return a bench for each timing, with nothing yet known of its power-up."""
-    every_length = claims_every_length(Record(claim, Bench(device, Timing((0,))), settings))
-    return [Bench(device, timing_of(gap, settings.seed, every_length)) for gap in device.gaps]
+def _stages(bench: Bench, claim: Claim, settings: Settings, is_first: bool) -> Stages:
+    """Say how a bench is judged when every length is claimed.
+
+    Sampling asks the simulation that made the machine, so it adds nothing to a proof. With no
+    machine nothing can pass, and one search for a witness is enough before saying so.
+    """
+    if settings.samples or claim.require != "uniform":
+        return STAGES
+    if is_first and isinstance(bench.machine, str):
+        return tuple(stage for stage in STAGES if long_runs.units not in stage)
+    return _PROOFS
 
 
 def any_bench(design: Design, claim: Claim, settings: Settings) -> Bench:
     """Return the first bench that `trials` judges, for those who only want answers."""
-    whole = whole_benches(load_device(design, claim), claim, settings)[0]
+    device = load_device(design, claim)
+    whole = Bench(device, timing_of(device.gaps[0], settings.seed, every_length=False))
     try:
         return next(benches(whole, _FEW_STATES, settings.seed))
     except IdleDataError:
         return replace(whole, zero_when_idle=True)
 
 
-def trials(
-    device: Device, claim: Claim, settings: Settings, judge: Callable[[Bench, Settings], Result]
-) -> Iterator[Trial]:
+def trials(device: Device, claim: Claim, settings: Settings, judge: Judge) -> Iterator[Trial]:
     """Yield the trial of each bench. They share the chance of a false alarm."""
-    most_states = _FEW_STATES if claim.lengths or claim.depth else STATE_LIMIT
-    for whole in whole_benches(device, claim, settings):
+    record = Record(claim, Bench(device, Timing((0,))), settings)
+    every_length = machines.claims_every_length(record)
+    most_states = STATE_LIMIT if every_length else _FEW_STATES
+    for gap in device.gaps:
+        whole = Bench(device, timing_of(gap, settings.seed, every_length))
         try:
             for bench in benches(whole, most_states, settings.seed):
                 sharers = len(device.gaps) * 2 ** min(len(bench.power_up), 8)
                 share = replace(settings, false_alarm=settings.false_alarm / sharers)
-                result = judge(bench, share)
+                is_first = most_states == STATE_LIMIT
+                stages = _stages(bench, claim, settings, is_first) if every_length else STAGES
+                result = judge(bench, share, stages)
                 if bench.idle_data_sampled and result.verdict == "pass":
                     result = _with_sampled_idle_data(result, settings)
                 yield Trial(bench, result)

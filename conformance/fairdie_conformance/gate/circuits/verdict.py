@@ -45,7 +45,7 @@ def _witness_notes(bench: Bench, inputs: Sequence[str]) -> Iterator[str]:
 
 def _placed(finding: Finding, bench: Bench) -> Finding:
     """Say under which timing and power-up something went wrong."""
-    if finding.status not in ("refuted", "undecided"):
+    if not finding.required or finding.status == "holds":
         return finding
     detail, witness = finding.detail, finding.witness
     if bench.power_up:
@@ -95,7 +95,7 @@ def combined(trials: Sequence[Trial], false_alarm: float) -> Result:
         summary = phrases.failed_text(findings)
     else:
         summary = _passed_summary(trials, shown) if has_gaps else result.summary
-    place = next((at for at, each in enumerate(findings) if not each.required), len(findings))
+    place = 1 + max(at for at, each in enumerate(findings) if each.check == findings[0].check)
     if has_gaps or trials[1:]:
         findings[place:place] = _timing_findings(trials, shown)
     proofs = [proof for each in trials for proof in each.result.machines]

@@ -33,7 +33,7 @@ def _against_fitted(
     examiner: Examiner, search: Search, threshold: Threshold, worst: Bracket, figure: Figure
 ) -> tuple[Figure, str | None]:
     """Refute only if the best source misses the threshold too."""
-    best = search.best(threshold.measure, threshold.flaw, 4 * BRIEF)
+    best = search.best(threshold.measure, threshold.flaw)
     reached = figure_of_flaw(threshold.measure, -best.bound, upwards=False)
     figure = structs.replace(figure, best=reached)
     if -best.bound > threshold.flaw:

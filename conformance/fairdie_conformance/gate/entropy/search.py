@@ -1,5 +1,6 @@
 """Branch and bound: closing the gap between a certified bound and a source that attains it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -12,10 +13,10 @@ from fairdie_conformance.gate.entropy.bernstein import Bernstein
 from fairdie_conformance.gate.entropy.cells import Assessed, Bounder
 from fairdie_conformance.gate.entropy.climbing import Found, Objective, climbed, first_guess
 from fairdie_conformance.gate.entropy.diagram import Diagram
-from fairdie_conformance.gate.entropy.lifting import Lifting
+from fairdie_conformance.gate.entropy.boxes import Boxes
 from fairdie_conformance.gate.entropy.measures import WORST, Aim
 
-PATIENT = 2**32
+PATIENT = 2**31
 """The work spent on a threshold that is still open. Work is counted, so time decides nothing."""
 BRIEF = 2**27
 _POLISH = 2**23
@@ -62,6 +63,23 @@ def _narrowed(
     return Bracket(found, ceiling)
 
 
+def _escalated(
+    objective: Objective,
+    bounders: Iterable[Bounder[Any]],
+    known: Bracket,
+    limit: Fraction | None,
+    work: int,
+) -> Bracket:
+    """Try ever sharper and dearer bounds until the limit is decided. The last gets all the work."""
+    *earlier, last = dict.fromkeys(bounders)
+    for bounder in earlier:
+        known = _narrowed(objective, bounder, known, limit, 4 * _POLISH)
+        if known.decides(limit):
+            return known
+        known = Bracket(climbed(objective, known.found, BRIEF), known.bound)
+    return _narrowed(objective, last, known, limit, work)
+
+
 @dataclass(frozen=True, eq=False)
 class Search:
     """The extremes of the flaws of one diagram over the stated sources."""
@@ -70,45 +88,40 @@ class Search:
     sources: Sources
 
     @cached_property
-    def _sharp(self) -> Bernstein | None:
+    def _bernstein(self) -> Bernstein | None:
         bernstein = Bernstein(self.diagram, self.sources)
-        return bernstein if bernstein.fits() and bernstein.first_work <= 2 * PATIENT else None
+        return bernstein if bernstein.fits() and bernstein.first_work <= 4 * PATIENT else None
 
     @cached_property
-    def _first(self) -> Bernstein | Lifting:
-        lifting = Lifting(self.diagram, self.sources)
-        if self._sharp and self._sharp.first_work <= max(2 * BRIEF, lifting.work):
-            return self._sharp
-        return lifting
+    def _first(self) -> Bernstein | Boxes:
+        """A bound that takes a few seconds at most."""
+        if self._bernstein and self._bernstein.first_work <= 4 * BRIEF:
+            return self._bernstein
+        boxes = Boxes(self.diagram, self.sources, best=False, degree=0)
+        return boxes.within(max(2 * _POLISH, min(boxes.work, 2 * BRIEF)))
 
     @property
     def is_easy(self) -> bool:
-        """Whether there is a good bound that takes no more than a few seconds."""
-        if isinstance(self._first, Bernstein):
-            return self._first.first_work <= 2 * BRIEF
-        return not self._first.is_loose and self._first.work <= BRIEF
+        """Whether the quick bound is a good one."""
+        return isinstance(self._first, Bernstein) or bool(self._first.degree)
 
     def guess(self, aim: Aim) -> Bracket:
         """Look for the worst source, and bound nothing."""
         return Bracket(first_guess(Objective(self.diagram, self.sources, aim), _POLISH), WORST[aim])
 
     def worst(self, aim: Aim, limit: Fraction | None = None, work: int = BRIEF) -> Bracket:
-        """Bracket the greatest flaw, spending up to about `work` to set it against a limit."""
+        """Bracket the greatest flaw, spending about `work` at most to set it against a limit."""
+        bounders: list[Bounder[Any]] = [self._first]
+        if isinstance(self._first, Boxes) and work > BRIEF:
+            sharper = [self._first.within(each) for each in (2 * BRIEF, work // 4)]
+            bounders += [self._bernstein] if self._bernstein else sharper
         objective = Objective(self.diagram, self.sources, aim)
-        later = None if self._sharp is self._first or work <= BRIEF else self._sharp
-        bracket = _narrowed(
-            objective, self._first, self.guess(aim), limit, BRIEF if later else work
-        )
-        if not bracket.decides(limit):
-            bracket = Bracket(climbed(objective, bracket.found, work // 8), bracket.bound)
-        if later and not bracket.decides(limit):
-            bracket = _narrowed(objective, later, bracket, limit, work)
-        return bracket
+        return _escalated(objective, bounders, self.guess(aim), limit, work)
 
-    def best(self, aim: Aim, limit: Fraction, work: int) -> Bracket:
+    def best(self, aim: Aim, limit: Fraction) -> Bracket:
         """Bracket the negative of the least flaw that any source has from its worst start."""
         objective = Objective(self.diagram, self.sources, aim, best=True)
+        boxes = Boxes(self.diagram, self.sources, best=True, degree=0)
+        bounders = [boxes.within(each) for each in (2 * _POLISH, BRIEF)]
         known = Bracket(first_guess(objective, BRIEF // 2), 0)
-        return _narrowed(
-            objective, Lifting(self.diagram, self.sources, best=True), known, -limit, work
-        )
+        return _escalated(objective, bounders, known, -limit, 8 * BRIEF)

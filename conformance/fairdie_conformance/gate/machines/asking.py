@@ -108,7 +108,7 @@ class Asker:
 
     def ask(self, inputs: Iterable[Input]) -> Iterator[Seen]:
         """Yield what is said to each input, in order."""
-        most = self.examiner.batch or _BATCH_INPUTS
+        most = self.examiner.settings.batch or _BATCH_INPUTS
         batch: list[Input] = []
         symbols = 0
         for each in inputs:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from hashlib import sha256
 
 import msgspec
 
@@ -12,18 +11,17 @@ from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.gate.machines.asking import UnfitTokenError
-from fairdie_conformance.gate.machines.field import Point, TooMuchWorkError
+from fairdie_conformance.gate.machines.deciding import decide
+from fairdie_conformance.gate.machines.field import TooMuchWorkError
 from fairdie_conformance.gate.machines.finding import Found, found_machines
 from fairdie_conformance.gate.machines.graph import with_source
-from fairdie_conformance.gate.machines.proof import prove
-from fairdie_conformance.gate.machines.reshaping import discarding, merged
-from fairdie_conformance.gate.machines.search import unevenness
+from fairdie_conformance.gate.machines.reshaping import discarding
 from fairdie_conformance.gate.machines.witness import flaw_of
 from fairdie_conformance.gate.method import Coverage, Method, Reach, Unit
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.reports import machines as words
 from fairdie_conformance.reports.report import MachineProof, Result
-from fairdie_conformance.subjects.machine import Machine, NoMachineError, OffersMachines
+from fairdie_conformance.subjects.machine import NoMachineError, OffersMachines
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,29 +71,20 @@ class EveryLength(Method[Proved]):
         return msgspec.structs.replace(result, machines=list(parts[0].proofs))
 
 
-def _point_for(machine: Machine, seed: str) -> Point:
-    """Draw the point from the machine too, so that no machine can be built to suit a known one."""
-    digest = sha256(f"{machine.starts} {[(hex(v), n) for v, n in machine.words]}".encode())
-    for table in (machine.successors, machine.emissions):
-        digest.update(table.astype("<i8").tobytes())
-    return Point(f"{seed}/{digest.hexdigest()}")
-
-
 def _judge(examiner: Examiner, found: Found) -> MachineProof | None:
     """Prove one machine, or refute the claim."""
     claim, name = examiner.claim, found.machine.name
-    machine = discarding(found.machine, claim.discard)
+    machine, decision = discarding(found.machine, claim.discard), None
     states = len(with_source(machine, claim.model).steps)
-    graph = with_source(merged(machine), claim.model)
-    point, proof = _point_for(machine, examiner.random.label), None
     try:
-        proof = prove(graph, point)
-        if proof.biased_at:
-            examiner.refute(flaw_of(examiner, found, unevenness(graph, point, proof.biased_at)))
-            return None
+        decision = decide(machine, claim.model, examiner.random.label)
+        uneven = decision.witness()
     except TooMuchWorkError:
-        raise NoMachineError(words.too_tangled_text(claim, name, proof is not None)) from None
-    return MachineProof(name, states, proof.error_bits, graph.gives_output)
+        raise NoMachineError(words.too_tangled_text(claim, name, decision is not None)) from None
+    if uneven:
+        examiner.refute(flaw_of(examiner, found, uneven))
+        return None
+    return MachineProof(name, states, decision.proof.error_bits, decision.graph.gives_output)
 
 
 def _prove_all(examiner: Examiner) -> Proved:

@@ -20,7 +20,8 @@ from fairdie_conformance.gate.machines.proof import Shape, largest_needed
 from fairdie_conformance.subjects.machine import Digits
 from fairdie_conformance.support.activity import tell
 
-_FIRST_TRY_WORK = 2**20
+_FIRST_TRY_WORK = 2**14
+_FIRST_TRY_WORK_PER_NODE = 32
 _WORK = 2**26
 _SHOWN_INPUTS = 4
 
@@ -129,7 +130,8 @@ def _shortest(graph: Graph, point: Point) -> tuple[int, _Pairs]:
     """Most biases show at once. For the others it pays to bound the outputs that matter."""
     nodes = len(graph.steps) + sum(len(marks) for row in graph.steps for _, _, marks, _ in row)
     with suppress(TooMuchWorkError):
-        return _first_length(graph, point, Shape(nodes, nodes), _FIRST_TRY_WORK)
+        work = _FIRST_TRY_WORK + _FIRST_TRY_WORK_PER_NODE * nodes
+        return _first_length(graph, point, Shape(nodes, nodes), work)
     return _first_length(graph, point, largest_needed(graph, point), _WORK)
 
 

@@ -35,15 +35,15 @@ def rows(folder):
 
     per_input = seconds(one_process_each) / 500
     runs = [
-        ("order 0", 0, peres, 0),
-        ("order 1, refuted", 1, peres, 1),
-        ("order 1, per state", 1, per_state, 0),
+        ("order 0", 0, peres, 0, 1.5),
+        ("order 1, refuted", 1, peres, 1, 3),
+        ("order 1, per state", 1, per_state, 0, 3),
     ]
-    for name, order, program, code in runs:
+    for name, order, program, code, most in runs:
         gated = partial(check, "--lengths", 22, "--order", order, "--", program, code=code)
         gate, bare = side_by_side(gated, partial(alone, program))
         yield f"n = 22, {name}: against one process per input", per_input * 2**22 / gate, ">=", 1000
-        yield f"n = 22, {name}: against the example alone", gate / bare, "<=", 3
+        yield f"n = 22, {name}: against the example alone", gate / bare, "<=", most
     for order, program in ((0, peres), (1, per_state)):
         small, large = (
             peak_megabytes("--lengths", n, "--order", order, "--", program) for n in (20, 24)

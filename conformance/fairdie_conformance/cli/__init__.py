@@ -49,6 +49,8 @@ class _Commands(click.Group):
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         # Collecting garbage on the way out would add a tenth to a short run.
         atexit.register(gc.freeze)
+        # So would collecting it, every 700 new objects, while the libraries load.
+        gc.set_threshold(100_000)
         # Treated like Ctrl-C, these unwind through the code that stops child processes.
         for stop in (signal.SIGTERM, signal.SIGHUP):
             if signal.getsignal(stop) == signal.SIG_DFL:

@@ -5,30 +5,45 @@ asks may change only together with the challenge format's version.
 """
 
 from collections.abc import Callable, Iterable
+from pkgutil import resolve_name
 
 from fairdie_conformance.gate import published
-from fairdie_conformance.gate.exhaustive import long_runs
 from fairdie_conformance.gate.exhaustive import planning as exhaustive
-from fairdie_conformance.gate.machines import planning as machines
 from fairdie_conformance.gate.method import Unit
 from fairdie_conformance.gate.record import Record
-from fairdie_conformance.gate.sampled import bulk, pooling, scouting, survey
 
 Planner = Callable[[Record], Iterable[Unit]]
 """Gives the units that a claim needs of one way of judging, knowing the earlier stages' results."""
 
 Stages = tuple[tuple[Planner, ...], ...]
 
+
+def _past_enumeration(name: str) -> Planner:
+    """Name a planner that a wholly enumerated claim needs neither to run nor to load."""
+
+    def units(record: Record) -> Iterable[Unit]:
+        claim, settings = record.claim, record.settings
+        enumerated = (
+            exhaustive.is_enumerated(claim, settings, each) for each in claim.lengths or ()
+        )
+        if claim.lengths and not claim.every_length and all(enumerated):
+            return ()
+        planner: Planner = resolve_name(f"{__package__}.{name}")
+        return planner(record)
+
+    return units
+
+
 STAGES: Stages = (
     (exhaustive.units,),
-    (machines.units,),
-    (scouting.units,),
-    (survey.units,),
-    (bulk.units,),
-    (pooling.first_rounds,),
-    (bulk.second_look,),
-    (pooling.second_look,),
-    (long_runs.units,),
+    (_past_enumeration("machines.planning:units"),),
+    (_past_enumeration("sampled.scouting:units"),),
+    (_past_enumeration("sampled.survey:units"),),
+    (_past_enumeration("sampled.bulk:units"),),
+    (_past_enumeration("sampled.pooling:first_rounds"),),
+    (_past_enumeration("sampled.bulk:second_look"),),
+    (_past_enumeration("sampled.pooling:second_look"),),
+    (_past_enumeration("exhaustive.long_runs:units"),),
 )
 """The planners of one stage share the workers. A refutation at the lowest level ends the stages."""
 

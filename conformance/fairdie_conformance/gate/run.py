@@ -6,7 +6,6 @@ from functools import partial
 
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.settings import Settings
-from fairdie_conformance.gate.causes import explained
 from fairdie_conformance.gate.cross_check import Performer
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.findings import result_of
@@ -107,7 +106,9 @@ def check_claim(
             return _run_stages(Record(claim, implementation, settings), stages, performer, progress)
 
         record = recorded(claim)
-        result = explained(
-            result_of(record, name), record, lambda other: result_of(recorded(other), name)
-        )
+        result = result_of(record, name)
+        if record.refuted:
+            from fairdie_conformance.gate.causes import explained  # A pass need not load it.
+
+            result = explained(result, record, lambda other: result_of(recorded(other), name))
     return with_hashes(result, hashes)

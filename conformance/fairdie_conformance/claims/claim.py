@@ -9,15 +9,17 @@ from fairdie import Model, Target
 from fairdie.order import penalty_weight, twice_universal_limit
 from fairdie.ranking import Ordering
 from fairdie_conformance.claims import limits, spelling
+from fairdie_conformance.claims.source import Sources, every_source, parse_sources
+from fairdie_conformance.claims.thresholds import THRESHOLD_KEYS, Threshold, parse_thresholds
 from fairdie_conformance.support.errors import InputError, unknown_name
 
 Kind = Literal["fvr", "vfr", "twice-universal", "plug-in"]
-Level = Literal["near-uniform", "uniform", "optimal", "exact"]
+Level = Literal["near-uniform", "bounded", "uniform", "optimal", "exact"]
 Name = TypeVar("Name", bound=str)
 
 KEYS = (
     "kind", "alphabet", "order", "state", "target", "range",
-    "ordering", "beta", "lengths", "depth", "require", "discard",
+    "ordering", "beta", "lengths", "depth", "require", "discard", "source", *THRESHOLD_KEYS,
 )  # fmt: skip
 _ESTIMATING: tuple[Kind, ...] = ("twice-universal", "plug-in")
 _ONLY_FOR: dict[str, tuple[Kind, ...]] = {
@@ -26,10 +28,15 @@ _ONLY_FOR: dict[str, tuple[Kind, ...]] = {
     "lengths": ("fvr", *_ESTIMATING),
     "beta": _ESTIMATING,
     "discard": ("fvr",),
+    **dict.fromkeys(("source", *THRESHOLD_KEYS), ("fvr", "vfr")),
 }
 
 
-def _levels(kind: Kind) -> tuple[Level, ...]:
+def _levels(kind: Kind, has_source: bool, has_threshold: bool) -> tuple[Level, ...]:
+    if has_threshold:
+        return ("bounded", "uniform")
+    if has_source:
+        return ("uniform",)
     return ("near-uniform", "exact") if kind in _ESTIMATING else ("uniform", "optimal", "exact")
 
 
@@ -49,6 +56,20 @@ class Claim:
     discard: int = 0
     every_length: bool = False
     """Whether the lengths, or the depth, were given as `all`. Those fields are then None."""
+    source: Sources | None = None
+    thresholds: tuple[Threshold, ...] = ()
+    fitted: bool = False
+    """Whether the source's intervals estimate one source, so that all must fail to refute."""
+
+    @property
+    def narrowed(self) -> bool:
+        """Whether it asks less than exact uniformity on every source, as class counts would."""
+        return bool(self.source or self.thresholds)
+
+    @property
+    def sources(self) -> Sources:
+        """The sources that a narrowed claim covers."""
+        return self.source or every_source(self.model)
 
     @property
     def estimates_order(self) -> bool:
@@ -56,8 +77,8 @@ class Claim:
 
     @property
     def levels(self) -> tuple[Level, ...]:
-        """The levels that this kind can reach, lowest first."""
-        return _levels(self.kind)
+        """The levels that it can reach, lowest first."""
+        return _levels(self.kind, bool(self.source), bool(self.thresholds))
 
     @property
     def state_text(self) -> str:
@@ -92,6 +113,9 @@ class Claim:
             keys["depth" if self.kind == "vfr" else "lengths"] = "all"
         if self.discard:
             keys["discard"] = str(self.discard)
+        if self.source:
+            keys["source"] = str(self.source)
+        keys |= {each.measure: each.text for each in self.thresholds}
         return keys | {"require": self.require}
 
 
@@ -151,6 +175,17 @@ def _beta(text: str | None, alphabet: int) -> Fraction:
     return beta
 
 
+def _level(text: str | None, kind: Kind, levels: tuple[Level, ...]) -> Level:
+    level: Level = levels[0] if text is None else _choice("level", text, get_args(Level))
+    if level in levels:
+        return level
+    if level == "bounded":
+        raise InputError("bounded needs a threshold: --min-entropy, --shannon or --distance")
+    if level in _levels(kind, has_source=False, has_threshold=False):
+        raise InputError(f"{level} is a claim about every source, so give no source or threshold")
+    raise InputError(f"kind {kind} is never {level}; its levels are {', '.join(levels)}")
+
+
 def longest_input(kind: Kind, alphabet: int, otherwise: int) -> int:
     """Return the limit on an input's length."""
     return twice_universal_limit(alphabet) if kind == "twice-universal" else otherwise
@@ -170,10 +205,11 @@ def parse_claim(values: Mapping[str, object], default_state: str | None = None) 
     model = _model(given, None if kind in _ESTIMATING else default_state)
     if kind in _ESTIMATING and model != Model(model.alphabet, model.order):
         raise InputError(f"kind {kind} takes an all-zero past, so no other state applies")
-    levels = _levels(kind)
-    require: Level = _choice("level", given.get("require", levels[0]), get_args(Level))
-    if require not in levels:
-        raise InputError(f"kind {kind} is never {require}; its levels are {', '.join(levels)}")
+    source = parse_sources(given["source"], model) if "source" in given else None
+    thresholds = parse_thresholds(given)
+    if thresholds and not source:
+        every_source(model)  # Refuses too many parameters before any work starts.
+    require = _level(given.get("require"), kind, _levels(kind, bool(source), bool(thresholds)))
     longest = longest_input(kind, model.alphabet, limits.CHECKED_LENGTH)
     lengths, depth = given.get("lengths"), given.get("depth")
     target, every_length = _target(given.get("target", "pow2")), "all" in (lengths, depth)
@@ -196,4 +232,6 @@ def parse_claim(values: Mapping[str, object], default_state: str | None = None) 
         require=require,
         discard=discard,
         every_length=every_length,
+        source=source,
+        thresholds=thresholds,
     )

@@ -25,11 +25,22 @@ _CLAIM = {
     "beta": ("B", "Penalty weight of the order estimate. Default (A-1)/2."),
     "lengths": ("LIST", "Input lengths of an FVR, such as 1-16,64,1024; or all."),
     "depth": ("N", "Truncation level of a VFR; or all."),
-    "require": ("LEVEL", "uniform (default), optimal or exact; near-uniform if estimating."),
+    "require": (
+        "LEVEL",
+        "uniform (default), optimal or exact; near-uniform if estimating.",
+    ),
 }
 
 _JUDGED = {
     "discard": ("N", "Drop the first N output digits of each input before judging."),
+    "source": (
+        "ROWS",
+        "Claim only these sources: fair, a probability of 1 such as 0.3 or 0.45..0.55, or one "
+        "for each symbol with colons between; for each state with commas between.",
+    ),
+    "min-entropy": ("H", "Claim at least this min-entropy per output bit, such as 0.98."),
+    "shannon": ("H", "Claim at least this Shannon entropy per output bit, such as 0.9998."),
+    "distance": ("D", "Claim at most this distance to uniformity, such as 1e-6."),
 }
 """The keys of a claim that bear only on how an implementation is judged."""
 

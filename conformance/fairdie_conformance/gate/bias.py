@@ -23,7 +23,7 @@ _FACTORED_TERMS = 40
 _FACTORED_PARAMETERS = 6
 
 
-def _name(transition: Symbols, alphabet: int) -> str:
+def parameter_name(transition: Symbols, alphabet: int) -> str:
     """Name p(1) `p1`, and p(1 | state 01) `p1_01`."""
     *state, symbol = transition
     return f"p{symbol}" + (
@@ -31,14 +31,16 @@ def _name(transition: Symbols, alphabet: int) -> str:
     )
 
 
-def _polynomial(excess: Mapping[TypeClass, int], steps: list[Symbols], alphabet: int) -> str:
+def polynomial_text(excess: Mapping[TypeClass, int], alphabet: int) -> str:
+    """Write the sum of some classes' probabilities, each taken so many times."""
+
     def chance(step: Symbols) -> sympy.Expr:
         # For a large alphabet, writing p0 as 1 less all the others would bury the rest.
         if step[-1] or alphabet > 10:
-            return sympy.Symbol(_name(step, alphabet))
+            return sympy.Symbol(parameter_name(step, alphabet))
         return 1 - sum(chance((*step[:-1], symbol)) for symbol in range(1, alphabet))
 
-    chances = {step: chance(step) for step in steps}
+    chances = {step: chance(step) for each in excess for step, _ in each.counts}
     total = sympy.Add(
         *(
             sympy.Mul(difference, *(chances[step] ** times for step, times in each.counts))
@@ -73,7 +75,7 @@ def bias_of(imbalance: Imbalance, start: Symbols, alphabet: int) -> Bias:
     return Bias(
         imbalance.event,
         imbalance.whole_length,
-        _polynomial(excess, steps, alphabet),
-        {_name(step, alphabet): str(source[step]) for step in shown},
+        polynomial_text(excess, alphabet),
+        {parameter_name(step, alphabet): str(source[step]) for step in shown},
         spell_fraction(Fraction(value)),
     )

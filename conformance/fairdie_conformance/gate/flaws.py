@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from fairdie import TypeClass
-from fairdie_conformance.reports.report import Evidence
+from fairdie_conformance.reports.report import Bias, Evidence
 
 
 @dataclass(frozen=True)
@@ -29,3 +29,6 @@ class Flaw:
     imbalance: Imbalance | None = None
     statistical: bool = False
     cases: tuple[str, ...] = ()
+    bias: Bias | None = None
+    """The bias, where it does not come from an `imbalance`."""
+    notes: tuple[str, ...] = ()

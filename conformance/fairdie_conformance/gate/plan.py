@@ -5,8 +5,9 @@ asks may change only together with the challenge format's version.
 """
 
 from collections.abc import Callable, Iterable
-from pkgutil import resolve_name
 
+from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate import published
 from fairdie_conformance.gate.exhaustive import planning as exhaustive
 from fairdie_conformance.gate.method import Unit
@@ -16,39 +17,36 @@ Planner = Callable[[Record], Iterable[Unit]]
 """Gives the units that a claim needs of one way of judging, knowing the earlier stages' results."""
 
 Stages = tuple[tuple[Planner, ...], ...]
-
-
-def _past_enumeration(name: str) -> Planner:
-    """Name a planner that a wholly enumerated claim needs neither to run nor to load."""
-
-    def units(record: Record) -> Iterable[Unit]:
-        claim, settings = record.claim, record.settings
-        enumerated = (
-            exhaustive.is_enumerated(claim, settings, each) for each in claim.lengths or ()
-        )
-        if claim.lengths and not claim.every_length and all(enumerated):
-            return ()
-        planner: Planner = resolve_name(f"{__package__}.{name}")
-        return planner(record)
-
-    return units
-
-
-STAGES: Stages = (
-    (exhaustive.units,),
-    (_past_enumeration("machines.planning:units"),),
-    (_past_enumeration("sampled.scouting:units"),),
-    (_past_enumeration("sampled.survey:units"),),
-    (_past_enumeration("sampled.bulk:units"),),
-    (_past_enumeration("sampled.pooling:first_rounds"),),
-    (_past_enumeration("sampled.bulk:second_look"),),
-    (_past_enumeration("sampled.pooling:second_look"),),
-    (_past_enumeration("exhaustive.long_runs:units"),),
-)
 """The planners of one stage share the workers. A refutation at the lowest level ends the stages."""
 
 ALWAYS: tuple[Planner, ...] = (published.units,)
 """These run last, even after a refutation: the names of failing cases lead to its cause."""
+
+
+def stages_for(claim: Claim, settings: Settings) -> Stages:
+    """Return a claim's stages. Each way of judging is loaded only if it is needed."""
+    if claim.narrowed:
+        # Class counts say nothing against a claim on only some sources, or against a threshold.
+        from fairdie_conformance.gate.entropy import planning as entropy
+
+        return ((entropy.proofs,), (entropy.draws,))
+    if claim.lengths and all(exhaustive.is_enumerated(claim, settings, n) for n in claim.lengths):
+        return ((exhaustive.units,),)
+    from fairdie_conformance.gate.exhaustive import long_runs
+    from fairdie_conformance.gate.machines import planning as machines
+    from fairdie_conformance.gate.sampled import bulk, pooling, scouting, survey
+
+    return (
+        (exhaustive.units,),
+        (machines.units,),
+        (scouting.units,),
+        (survey.units,),
+        (bulk.units,),
+        (pooling.first_rounds,),
+        (bulk.second_look,),
+        (pooling.second_look,),
+        (long_runs.units,),
+    )
 
 
 def plan(stage: Iterable[Planner], record: Record) -> list[Unit]:

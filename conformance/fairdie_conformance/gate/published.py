@@ -55,6 +55,8 @@ def _judge(examiner: Examiner, cases: list[LineCase]) -> Coverage:
 def units(record: Record) -> Iterator[Unit]:
     """Yield a unit for each length that has matching cases, where `exact` is at stake."""
     required = record.claim.require == "exact"
+    if "exact" not in record.claim.levels:
+        return
     if not required and (record.fails("exact") or not record.settings.adaptive):
         return
     for length, cases in groupby(matching_cases(record.claim), lambda case: len(case.symbols)):

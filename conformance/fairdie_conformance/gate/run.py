@@ -11,7 +11,7 @@ from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.findings import result_of
 from fairdie_conformance.gate.method import Unit
 from fairdie_conformance.gate.pace import Pace
-from fairdie_conformance.gate.plan import ALWAYS, STAGES, Stages, plan
+from fairdie_conformance.gate.plan import ALWAYS, Stages, plan, stages_for
 from fairdie_conformance.gate.record import Outcome, Record
 from fairdie_conformance.reports.progress import Progress, no_progress
 from fairdie_conformance.reports.report import Result
@@ -49,13 +49,13 @@ def _perform(
 
 
 def _run_stage(
-    record: Record, units: list[Unit], performer: Performer, progress: Progress
+    record: Record, units: list[Unit], stages: int, performer: Performer, progress: Progress
 ) -> Record:
     """Run units, shortest inputs first, until one breaks or refutes the lowest level."""
     claim, settings = record.claim, record.settings
     ordered = sorted(units, key=lambda unit: unit.length)
     # Stages share the chance of a false alarm equally, and so do the units of a stage.
-    sharing = len(STAGES) * max(sum(unit.method.takes_chances for unit in units), 1)
+    sharing = stages * max(sum(unit.method.takes_chances for unit in units), 1)
     false_alarm = settings.false_alarm / sharing
     tasks = [
         partial(_perform, unit, claim, record.implementation, settings, false_alarm)
@@ -81,9 +81,9 @@ def _run_stage(
 def _run_stages(record: Record, stages: Stages, performer: Performer, progress: Progress) -> Record:
     for stage in stages:
         if not record.refuted and not record.broken:
-            record = _run_stage(record, plan(stage, record), performer, progress)
+            record = _run_stage(record, plan(stage, record), len(stages), performer, progress)
     if not record.broken:
-        record = _run_stage(record, plan(ALWAYS, record), performer, progress)
+        record = _run_stage(record, plan(ALWAYS, record), len(stages), performer, progress)
     return record
 
 
@@ -94,7 +94,7 @@ def check_claim(
     workers: Workers,
     name: str = "claim",
     progress: Progress = no_progress,
-    stages: Stages = STAGES,
+    stages: Stages | None = None,
 ) -> Result:
     """Judge an implementation. The result does not depend on where or how fast units ran."""
     hashes = file_hashes(implementation, claim) if isinstance(implementation, Command) else {}
@@ -103,7 +103,8 @@ def check_claim(
         def recorded(claim: Claim) -> Record:
             expected = hashes if workers.scheduler else None
             performer = Performer(runner, claim, implementation, expected)
-            return _run_stages(Record(claim, implementation, settings), stages, performer, progress)
+            record = Record(claim, implementation, settings)
+            return _run_stages(record, stages or stages_for(claim, settings), performer, progress)
 
         record = recorded(claim)
         result = result_of(record, name)

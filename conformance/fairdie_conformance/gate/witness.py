@@ -1,5 +1,6 @@
 """Turning a flaw into a witness that a person can check and replay."""
 
+from collections.abc import Iterator
 from itertools import groupby
 
 from fairdie import TypeClass
@@ -7,12 +8,13 @@ from fairdie_conformance.claims.claim import Claim, as_flags
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.gate.flaws import Flaw
-from fairdie_conformance.reports.notes import discard_text
+from fairdie_conformance.reports.notes import EVERY_SOURCE, discard_text
 from fairdie_conformance.reports.report import Witness
 from fairdie_conformance.subjects.command import Implementation
 from fairdie_conformance.subjects.lines import decimal
 
 _LONGEST_TYPED = 4096
+_NO_BIAS = ("not-repeatable", "out-of-range", "reads-ahead", "hidden-state", "taken-back")
 
 
 def check_command(claim: Claim, implementation: Implementation, settings: Settings) -> str | None:
@@ -45,11 +47,20 @@ def _by_hand(flaw: Flaw, claim: Claim, implementation: Implementation) -> str | 
     return "; ".join(filter(None, pipes)) or None
 
 
+def _notes(flaw: Flaw, claim: Claim) -> Iterator[str]:
+    yield from flaw.notes
+    if claim.discard and flaw.evidence:
+        yield discard_text(claim.discard)
+    is_bias = flaw.reason not in _NO_BIAS and claim.require in ("bounded", "uniform")
+    if is_bias and not claim.source:
+        yield EVERY_SOURCE
+
+
 def witness_of(
     flaw: Flaw, claim: Claim, implementation: Implementation, settings: Settings
 ) -> Witness:
     """Complete a flaw with its bias and the commands that replay it."""
-    alphabet, bias = claim.model.alphabet, None
+    alphabet, bias = claim.model.alphabet, flaw.bias
     if flaw.imbalance and flaw.type_class:
         from fairdie_conformance.gate.bias import bias_of  # Only a refutation pays for sympy.
 
@@ -63,6 +74,6 @@ def witness_of(
         bias=bias,
         cases=list(flaw.cases),
         replay=check_command(claim, implementation, settings),
-        notes=[discard_text(claim.discard)] if claim.discard and flaw.evidence else [],
+        notes=list(_notes(flaw, claim)),
         by_hand=_by_hand(flaw, claim, implementation),
     )

@@ -14,7 +14,6 @@ import msgspec
 
 from fairdie_conformance.claims.claim import Claim, as_flags, parse_claim
 from fairdie_conformance.claims.settings import Settings, parse_settings
-from fairdie_conformance.gate.plan import STAGES
 from fairdie_conformance.gate.run import check_claim
 from fairdie_conformance.offline import version_1
 from fairdie_conformance.offline.folder import MANIFEST, Folder
@@ -71,7 +70,7 @@ def grade(
     judged = parse_claim(manifest.claim | {key: keys[key] for key in keys if key != "proved"})
 
     def run(claim: Claim, folder: Folder) -> Result:
-        stages = version_1.stages(folder) if manifest.version == 1 else STAGES
+        stages = version_1.stages(folder) if manifest.version == 1 and not claim.narrowed else None
         return check_claim(claim, folder, settings, workers, "grade", progress, stages)
 
     result = run(judged, Folder(path, "grading", tuple(as_flags(keys))))

@@ -2,6 +2,7 @@
 
 from fairdie_conformance.support.text import counted
 
+EVERY_SOURCE = "The claim covered every biased source. To claim fewer, give --source."
 STATE_SURVIVES = (
     "As the only line of a new process, this input always gets one answer, so state seems to "
     "survive from line to line: reset your state (statics, buffers, counters) for each line."

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, ScalarFormatter, StrMethodFormatter
 
+from fairdie_conformance.reports.bound_plots import drawings
 from fairdie_conformance.reports.capture import Capture, Timeline
 from fairdie_conformance.reports.report import Result, Yield
 
@@ -90,5 +91,9 @@ def plots(result: Result) -> Iterator[tuple[str, bytes]]:
         if capture.timeline:
             yield "The capture over time", _time_plot(capture.timeline, capture.samples)
         yield "Entropy by order", _entropy_plot(capture, int(result.claim.get("order", 0)))
+    for caption, draw in drawings(result.bounds):
+        figure, (axes,) = _panels("", "")
+        draw(axes)
+        yield caption, _svg(figure)
     if result.yields:
         yield "Yield by length", _yield_plot(result.yields)

@@ -8,6 +8,7 @@ from typing import Literal
 from msgspec import Struct
 
 from fairdie_conformance.claims.claim import Level
+from fairdie_conformance.reports.bounds import Bounds
 from fairdie_conformance.reports.capture import Capture
 from fairdie_conformance.reports.circuit import Circuit
 
@@ -32,7 +33,10 @@ class Evidence(Struct, frozen=True):
 
 
 class Bias(Struct, frozen=True):
-    """The difference in probability between two outputs, for any source and for one."""
+    """The difference in probability between two outputs, for any source and for one.
+
+    On stated sources, the one is where it is largest, and a polynomial of many terms is left empty.
+    """
 
     event: str
     whole_length: bool
@@ -134,6 +138,7 @@ class Result(Struct, frozen=True, kw_only=True):
     yields: list[Yield] = []
     failure: Failure | None = None
     distances: list[Distance] = []
+    bounds: list[Bounds] = []
     machines: list[MachineProof] = []
     capture: Capture | None = None
     circuit: Circuit | None = None

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from gmpy2 import mpfr, mpq
 
+from fairdie_conformance.reports.bound_tables import bound_tables
 from fairdie_conformance.reports.capture_tables import capture_tables
 from fairdie_conformance.reports.circuit import circuit_table
 from fairdie_conformance.reports.report import (
@@ -125,7 +126,8 @@ def witness_lines(witness: Witness, width: int) -> Iterator[tuple[str, str]]:
         yield from _evidence_lines(each, width)
     if bias := witness.bias:
         part = "" if bias.whole_length else "this class's term of "
-        yield "bias", f"{part}{bias.event} = {shortened(bias.polynomial, 4 * width)}"
+        formula = f" = {shortened(bias.polynomial, 4 * width)}" if bias.polynomial else ""
+        yield "bias", f"{part}{bias.event}{formula}"
         yield "where", _variables_text(bias)
         source = ", ".join(f"{name} = {value}" for name, value in bias.source.items())
         yield (
@@ -188,6 +190,7 @@ def measure_tables(result: Result, brief: bool) -> Iterator[Table]:
     """Yield the tables of whatever was measured beside the verdict."""
     if result.circuit:
         yield circuit_table(result.circuit)
+    yield from bound_tables(result.bounds, brief)
     if result.yields:
         yield _yields_table(result, brief)
     if failure := result.failure:

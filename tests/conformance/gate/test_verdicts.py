@@ -11,7 +11,7 @@ from fairdie import Model
 from fairdie_conformance.claims.claim import parse_claim
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.exhaustive.whole_classes import yields_less
-from fairdie_conformance.gate.plan import STAGES, plan
+from fairdie_conformance.gate.plan import plan, stages_for
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.subjects.command import ImplementationError
 from fairdie_conformance.subjects.lines import spell_answer
@@ -154,10 +154,9 @@ def test_peres_and_von_neumann_yield_what_brute_force_says():
 @pytest.mark.parametrize("depth", [9, 18, 21, 600])
 def test_a_depth_is_either_sure_to_be_walked_or_sampled(depth, max_inputs):
     claim = parse_claim({"kind": "vfr", "range": 2, "depth": depth})
-    lengths = {
-        unit.length
-        for unit in plan(STAGES[0], Record(claim, None, Settings(max_inputs=max_inputs)))
-    }
+    settings = Settings(max_inputs=max_inputs, adaptive=False)
+    planners = [planner for stage in stages_for(claim, settings) for planner in stage]
+    lengths = {unit.length for unit in plan(planners, Record(claim, None, settings))}
     assert depth in lengths or 2**depth * depth <= 2**24
 
 

@@ -10,7 +10,7 @@ from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.exhaustive import long_runs
 from fairdie_conformance.gate.exhaustive import planning as exhaustive
 from fairdie_conformance.gate.machines import planning as machines
-from fairdie_conformance.gate.plan import STAGES, Stages
+from fairdie_conformance.gate.plan import Stages, stages_for
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.gate.witness import check_command
 from fairdie_conformance.reports import phrases
@@ -110,9 +110,9 @@ def _stages(bench: Bench, claim: Claim, settings: Settings, is_first: bool) -> S
     machine nothing can pass, and one search for a witness is enough before saying so.
     """
     if settings.samples or claim.require != "uniform":
-        return STAGES
+        return stages_for(claim, settings)
     if is_first and isinstance(bench.machine, str):
-        return tuple(stage for stage in STAGES if long_runs.units not in stage)
+        return tuple(stage for stage in stages_for(claim, settings) if long_runs.units not in stage)
     return _PROOFS
 
 
@@ -138,7 +138,11 @@ def trials(device: Device, claim: Claim, settings: Settings, judge: Judge) -> It
                 sharers = len(device.gaps) * 2 ** min(len(bench.power_up), 8)
                 share = replace(settings, false_alarm=settings.false_alarm / sharers)
                 is_first = most_states == STATE_LIMIT
-                stages = _stages(bench, claim, settings, is_first) if every_length else STAGES
+                stages = (
+                    _stages(bench, claim, settings, is_first)
+                    if every_length
+                    else stages_for(claim, settings)
+                )
                 result = judge(bench, share, stages)
                 if bench.idle_data_sampled and result.verdict == "pass":
                     result = _with_sampled_idle_data(result, settings)

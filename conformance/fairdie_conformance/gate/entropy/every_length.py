@@ -14,9 +14,9 @@ from fairdie import Model
 from fairdie_conformance.claims.source import Row, Sources, states
 from fairdie_conformance.gate.entropy.diagram import initial_states
 from fairdie_conformance.gate.examiner import Examiner
+from fairdie_conformance.gate.machines.deciding import point_for
 from fairdie_conformance.gate.machines.field import Point
 from fairdie_conformance.gate.machines.graph import Graph, with_source
-from fairdie_conformance.gate.machines.planning import point_for
 from fairdie_conformance.gate.machines.proof import prove
 from fairdie_conformance.gate.machines.reshaping import merged
 from fairdie_conformance.subjects.machine import Machine

@@ -24,7 +24,7 @@ class Decision:
         return unevenness(self.graph, self.point, shape) if shape else None
 
 
-def _point_for(machine: Machine, seed: str) -> Point:
+def point_for(machine: Machine, seed: str) -> Point:
     """Draw the point from the machine too, so that no machine can be built to suit a known one."""
     words = [(hex(value), digits) for value, digits in machine.words]
     digest = sha256(f"{machine.starts} {words}".encode())
@@ -35,7 +35,7 @@ def _point_for(machine: Machine, seed: str) -> Point:
 
 def decide(machine: Machine, model: Model, seed: str) -> Decision:
     """Tell whether a machine is uniform at every length, or raise TooMuchWorkError."""
-    graph, point = with_source(merged(machine), model), _point_for(machine, seed)
+    graph, point = with_source(merged(machine), model), point_for(machine, seed)
     return Decision(graph, point, prove(graph, point))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import chain
+from itertools import chain, pairwise
 from math import log2
 
 import numpy as np
@@ -151,10 +151,10 @@ def condition(
             totals.read += len(chunk)
             yield chunk
 
-    if block:
-        draws = _blocks(counted(), claim, block, carry, jobs)
-    else:
-        draws = _words(counted(), claim, carry)
+    # A reader first looks at more of its file than one chunk. Staying a chunk ahead keeps the
+    # samples read in proportion to its place in the file, which is how progress is reckoned.
+    ahead = (chunk for chunk, _ in pairwise(chain(counted(), [np.zeros(0)])))
+    draws = _blocks(ahead, claim, block, carry, jobs) if block else _words(ahead, claim, carry)
     for samples, value, span in draws:
         piece = Piece(totals.used, samples, value, span)
         totals.used, totals.pieces = totals.used + samples, totals.pieces + 1

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from contextlib import ExitStack
+from functools import partial
 
 import pytest
 from distributed import Client
@@ -15,6 +16,7 @@ from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.run import check_claim
 from fairdie_conformance.subjects.command import Command
 from fairdie_conformance.support import cluster as connection
+from fairdie_conformance.support.activity import Activity
 from fairdie_conformance.support.workers import Workers
 from tests.harness import ENVIRONMENT, FAIRDIE, ROOT, VON_NEUMANN, flat, script
 
@@ -184,6 +186,46 @@ def test_a_worker_paused_for_memory_holds_nothing_up(empty, monkeypatch):
     assert "paused for lack of memory" in result.summary
     empty.add_worker()
     assert empty.check(VON_NEUMANN).verdict == "pass"
+
+
+def test_units_that_wait_on_a_worker_when_it_pauses_go_to_another(empty, tmp_path):
+    def pause(dask_worker):
+        dask_worker.memory_manager.memory_pause_fraction = 1e-9
+
+    def once_started(*_):
+        if (tmp_path / "started").exists() and not (tmp_path / "go").exists():
+            empty.client.run(pause)
+            eventually(lambda: [each["status"] for each in empty.workers().values()] == ["paused"])
+            empty.add_worker()
+            (tmp_path / "go").touch()
+
+    empty.add_worker("--memory-limit", "4GB")
+    held = f"""
+open('{tmp_path}/started', 'a')
+while not os.path.exists('{tmp_path}/go'):
+    time.sleep(0.05)
+"""
+    assert empty.check(script(held + FAIR), progress=once_started).verdict == "pass"
+
+
+def test_a_running_task_is_heard(foreign, tmp_path):
+    seen = tmp_path / "seen"
+    source = f"""
+import os, time
+from fairdie_conformance.support.activity import tell
+for _ in range(1200):
+    if not os.path.exists('{seen}'):
+        tell("level 3", 0.75)
+        time.sleep(0.05)
+"""
+
+    def heard(activities):
+        if activities == {0: Activity("level 3", 0.75)}:
+            seen.touch()
+
+    with Workers(scheduler=foreign.address).started() as runner:
+        list(runner([partial(exec, source)], heard))
+    assert seen.exists()
 
 
 def counting_run(cluster, log):

@@ -21,9 +21,9 @@ SEEDS = 20
 LEAST_REFUTED = 0.95
 
 
-def checked(program, device, seed=0):
+def checked(program, device, settings=None):
     subject = Command((str(program), *device.arguments), timeout=600)
-    return check_claim(parse_claim(device.claim), subject, Settings(seed), Workers())
+    return check_claim(parse_claim(device.claim), subject, settings or Settings(), Workers())
 
 
 def proved_scope_is_true(program, device, result):
@@ -52,7 +52,7 @@ def measure_faulty(pool, program):
 
 def measure_sound(pool, program):
     cases = [(device, seed) for seed in range(SEEDS) for device in devices.sound()]
-    runs, passed = [pool.submit(checked, program, *each) for each in cases], 0
+    runs, passed = [pool.submit(checked, program, each, Settings(seed)) for each, seed in cases], 0
     for (device, seed), run in zip(cases, runs, strict=True):
         if (result := run.result()).verdict == "pass":
             passed += 1

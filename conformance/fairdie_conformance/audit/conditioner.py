@@ -12,7 +12,7 @@ from fairdie_conformance.audit.samples import Samples
 from fairdie_conformance.captures.conditioning import Piece
 from fairdie_conformance.captures.output import digits_of
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.jobs import Job
+from fairdie_conformance.gate.jobs import Job, implementation_of
 from fairdie_conformance.subjects.lines import Answer
 from fairdie_conformance.support.errors import UndecidedError
 from fairdie_conformance.support.seeded import Seeded
@@ -40,7 +40,7 @@ def _blocks(job: Job, samples: Samples, block: int, length: int) -> Iterator[Arr
 def draws_on(job: Job, samples: Samples, block: int, length: int) -> Iterator[Answer]:
     """Yield the implementation's (r, M) for each block in the first `length` samples."""
     name = "capture"
-    examiner = Examiner(job.claim, job.command, name, Seeded(name), 0, job.settings)
+    examiner = Examiner(job.claim, implementation_of(job), name, Seeded(name), 0, job.settings)
     for rows in _blocks(job, samples, block, length):
         for answers in examiner.batches(name, len(rows), rows.__getitem__):
             draws = examiner.draws(answers).pairs()

@@ -31,12 +31,21 @@ def _estimate_text(table: Array) -> str:
     return ",".join(f"{share:.{places}f}" for share, places in shares)
 
 
-def _intervals_text(table: Array, risk: float) -> str:
-    symbols = [1] if table.shape[1] == 2 else range(table.shape[1])
-    hits = table[:, symbols]
-    lows, highs = interval(hits.ravel(), np.repeat(table.sum(axis=1), len(symbols)), risk)
-    ends = ["..".join(rounded_outward(*pair)) for pair in zip(lows, highs, strict=True)]
-    return ",".join(":".join(row) for row in np.reshape(ends, hits.shape))
+def full_intervals(chain: Chain) -> tuple[Array, Array]:
+    """Return the lower and the upper ends, on the axes of the full table."""
+    table = _full_table(chain)
+    visits = np.repeat(table.sum(axis=1), table.shape[1])
+    lows, highs = interval(table.ravel(), visits, risk_of_each(chain, RISK))
+    return lows.reshape(table.shape), highs.reshape(table.shape)
+
+
+def _intervals_text(chain: Chain) -> str:
+    # For bits, a row is only the probability of a 1.
+    lows, highs = (ends[:, int(chain.samples.alphabet == 2) :] for ends in full_intervals(chain))
+    return ",".join(
+        ":".join(map("..".join, map(rounded_outward, *row)))
+        for row in zip(lows, highs, strict=True)
+    )
 
 
 def _listed(chain: Chain) -> tuple[Array, Array, Array]:
@@ -67,7 +76,7 @@ def fitted_model(chain: Chain) -> FittedModel:
     if alphabet ** (chain.order + 1) <= _MOST_SPELLED:
         estimate = _estimate_text(_full_table(chain))
     if (alphabet - 1) * alphabet**chain.order <= PARAMETERS:
-        intervals = _intervals_text(_full_table(chain), risk)
+        intervals = _intervals_text(chain)
     return FittedModel(
         order=chain.order,
         risk=RISK,

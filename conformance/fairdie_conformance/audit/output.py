@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from math import log2
 
 import numpy as np
@@ -32,7 +33,9 @@ class OutputTests:
 
 def frequency(event: str, count: int, trials: int, expected: float, risk: float) -> Frequency:
     low, high = (float(each[0]) for each in interval(np.array([count]), np.array([trials]), risk))
-    return Frequency(event=event, count=count, trials=trials, low=low, high=high, expected=expected)
+    return Frequency(
+        event=event, count=count, trials=trials, low=low, high=high, expected=float(expected)
+    )
 
 
 def _share_text(found: Frequency) -> str:
@@ -82,15 +85,20 @@ def _frequencies(digits: Samples) -> list[Frequency]:
     return [frequency(*each, FALSE_ALARM / len(events)) for each in events]
 
 
-def _low_bytes(chunks: Iterable[Array], base: int) -> Iterator[Array]:
-    """Reduce large digits to bytes, less the few at the top that would make those uneven."""
-    return (chunk[chunk < base - base % 256] % 256 for chunk in chunks)
+def _end_bytes(chunk: Array, base: int) -> Array:
+    """Reduce each large digit to its top and its bottom byte.
+
+    The few highest values are dropped, which leaves those bytes uniform and independent.
+    """
+    part = base // 2**16 * 256
+    kept = chunk[chunk < part * 256]
+    return np.stack([kept // part, kept % 256], axis=1).ravel()
 
 
 def output_tests(chunks: Iterable[Array], base: int) -> OutputTests:
     """Test digits against the hypothesis that they are independent and uniform."""
     if base > limits.ALPHABET:
-        chunks, base = _low_bytes(chunks, base), 256
+        chunks, base = map(partial(_end_bytes, base=base), chunks), 256
     with stored(chunks, base) as digits:
         if digits.length < 2:
             return OutputTests([not_checked("output", "there are fewer than two digits")], [])

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from fairdie_conformance.audit.files import Files
 from fairdie_conformance.audit.request import Audit
-from fairdie_conformance.audit.source import Source
+from fairdie_conformance.audit.steps import Steps
 from fairdie_conformance.captures.conditioning import Totals, condition
 from fairdie_conformance.reports.capture import Capture
 from fairdie_conformance.support.errors import InputError
@@ -30,8 +30,9 @@ def _on_the_start(audit: Audit, files: Files, states: int) -> Totals:
     return totals
 
 
-def with_rates(audit: Audit, files: Files, source: Source, replayed: Totals | None) -> Capture:
+def with_rates(steps: Steps) -> Capture:
     """Add the yields, unless the model that they rest on does not fit."""
+    audit, files, source, replayed = steps.audit, steps.files, steps.source, steps.replayed
     capture, chain, output = source.capture, source.fit.chain, files.output
     if source.verdict != "pass" or chain is None:
         return capture
@@ -41,10 +42,12 @@ def with_rates(audit: Audit, files: Files, source: Source, replayed: Totals | No
         if order < len(capture.entropy_by_order)
     }
     totals = replayed or Totals()
-    if audit.says_how_to_cut and not replayed:
+    if audit.reference_applies and not replayed:
         totals = _on_the_start(audit, files, len(chain.states))
     if totals.used:
         rates["optimal generator"] = totals.bits / totals.read
+    if steps.own_rate is not None:
+        rates["implementation"] = steps.own_rate
     if output and output.base:
         rates["conditioned output"] = output.digits.length * log2(output.base) / capture.samples
     conditioned = totals.read if totals.used else None

@@ -4,14 +4,26 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from fairdie.streams import shortest_piece
+from fairdie_conformance.captures.conditioning import parse_block
 from fairdie_conformance.captures.reading import Format
 from fairdie_conformance.claims import limits
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.claims.settings import parse_settings
+from fairdie_conformance.claims.settings import Settings, parse_settings
+from fairdie_conformance.claims.spelling import parse_integer
+from fairdie_conformance.claims.thresholds import THRESHOLD_KEYS
 from fairdie_conformance.gate.exhaustive.planning import default_lengths
 from fairdie_conformance.gate.jobs import Job
-from fairdie_conformance.subjects.naming import parse_command
+from fairdie_conformance.subjects.command import Command
+from fairdie_conformance.subjects.naming import (
+    Subject,
+    names_subject,
+    parse_subject,
+    refuse_design_keys,
+)
 from fairdie_conformance.support.errors import InputError
+
+_ABOUT_AN_IMPLEMENTATION = ("require", "lengths", "discard", "proved", *THRESHOLD_KEYS)
 
 
 @dataclass(frozen=True)
@@ -37,26 +49,50 @@ class Audit:
             )
 
     @property
-    def says_how_to_cut(self) -> bool:
-        """Whether it is known where each block or word of the capture ends."""
-        return bool(self.block) or self.claim.kind == "vfr"
+    def reference_applies(self) -> bool:
+        """Whether the request says enough for the reference to condition the capture."""
+        if self.claim.kind == "vfr":
+            return True
+        return self.block is not None and self.block >= shortest_piece(self.claim.model)
+
+
+def block_of(text: str | None, claim: Claim, keys: Mapping[str, object]) -> int | None:
+    """Read --block. Unlike the reference, an implementation may take less than a state."""
+    if claim.kind != "vfr" and text is None:
+        return None
+    if claim.kind == "fvr" and text is not None and names_subject(keys):
+        return parse_integer("block", text, 1, limits.CHECKED_LENGTH)
+    return parse_block(text, claim)
+
+
+def _at_the_block(claim: Claim, block: int, subject: Subject, settings: Settings) -> Claim:
+    """Add the block to the lengths, unless every length is to be proved anyway."""
+    if claim.lengths or claim.thresholds:
+        others = claim.lengths or ()
+    elif isinstance(subject, Command):
+        others = () if claim.source else default_lengths(claim, settings)
+    else:
+        return claim
+    return replace(claim, lengths=tuple(sorted({*others, block})))
 
 
 def gate_job(claim: Claim, block: int | None, keys: Mapping[str, object]) -> Job | None:
     """Return the check of the implementation that `keys` name, at the block length too."""
-    if not (keys["command"] or keys["python"]):
-        if keys["require"] or keys["lengths"]:
-            raise InputError(
-                "--require and --lengths are about an implementation; name one with -- COMMAND"
-            )
+    if not names_subject(keys):
+        refuse_design_keys(keys)
+        for key in _ABOUT_AN_IMPLEMENTATION:
+            if keys[key]:
+                ways = "-- COMMAND, --python or --rtl"
+                raise InputError(f"--{key} is about an implementation; name one with {ways}")
         return None
-    settings = parse_settings(keys)
+    if claim.thresholds and claim.model.order and claim.model.state != "unknown":
+        raise InputError("a capture's blocks begin in every state, so a threshold takes no --state")
+    subject, settings = parse_subject(keys, Path.cwd()), parse_settings(keys)
     if block and block > limits.CHECKED_LENGTH:
         raise InputError(f"a COMMAND is checked on blocks of at most {limits.CHECKED_LENGTH}")
     if block and not claim.every_length:
-        lengths = {*(claim.lengths or default_lengths(claim, settings)), block}
-        claim = replace(claim, lengths=tuple(sorted(lengths)))
-    job = Job("audit", claim, parse_command(keys, Path.cwd()), settings)
-    # A mistake in a flag is an error at once, and not a later step that stays undecided.
-    job.command.check_loads(claim)
-    return job
+        claim = _at_the_block(claim, block, subject, settings)
+    if isinstance(subject, Command):
+        # A mistake in a flag is an error at once, and not a later step that stays undecided.
+        subject.check_loads(claim)
+    return Job("audit", claim, subject, settings)

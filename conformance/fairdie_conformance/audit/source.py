@@ -10,9 +10,10 @@ from fairdie_conformance.audit.fit.verdicts import Fit, fit_of
 from fairdie_conformance.audit.model import fitted_model
 from fairdie_conformance.audit.request import Audit
 from fairdie_conformance.audit.samples import Samples
+from fairdie_conformance.audit.stated import stated_finding
 from fairdie_conformance.reports.capture import Capture, Timeline
 from fairdie_conformance.reports.progress import Progress
-from fairdie_conformance.reports.report import Verdict, verdict_of
+from fairdie_conformance.reports.report import Finding, Verdict, verdict_of
 
 _TIMELINE_PARTS = 200
 _LEAST_PART = 100
@@ -22,10 +23,11 @@ _LEAST_PART = 100
 class Source:
     fit: Fit
     capture: Capture
+    findings: list[Finding]
 
     @property
     def verdict(self) -> Verdict:
-        return verdict_of(self.fit.findings)
+        return verdict_of(self.findings)
 
 
 def _timeline(samples: Samples, trouble: tuple[int, int] | None) -> Timeline | None:
@@ -67,4 +69,7 @@ def examine_source(audit: Audit, files: Files, progress: Progress) -> Source:
         model=fitted_model(fit.chain) if fit.chain else None,
         timeline=_timeline(samples, fit.place),
     )
-    return Source(fit, capture)
+    findings = list(fit.findings)
+    if audit.claim.source and fit.chain and not fit.cause:
+        findings.append(stated_finding(fit.chain, audit.claim.source))
+    return Source(fit, capture, findings)

@@ -26,15 +26,20 @@ def summary_of(findings: list[Finding], cause: str | None, gate: Result | None =
     verdict = verdict_of(findings)
     required = [each for each in findings if each.required]
     if verdict == "pass":
-        parts = [f"these hold: {_names(required)}", *([gate.summary] if gate else [])]
+        parts = [*([gate.summary] if gate else []), f"these hold: {_names(required)}"]
         steps = (each for each in findings if each.check in ("replay", "algorithm"))
         if left := _names(each for each in steps if not each.required):
             parts.append(f"not checked: {left}")
         return "; ".join(parts)
     failed = [each for each in required if each.status == verdict]
-    first = next((each for each in failed if each.check == cause), failed[0])
+    # An unsound algorithm explains its output, as an unsound source explains both.
+    causes = [each for each in failed if each.check == cause]
+    causes += [each for each in failed if gate and each in gate.findings]
+    first = (causes or failed)[0]
     if verdict == "undecided":
         return f"{first.check}: {first.detail}"
     others = _names(each for each in failed if each.check != first.check)
-    lead = _FAULTS.get(first.check, f"{first.check}: ")
-    return lead + first.detail + (f"; these fail too: {others}" if others else "")
+    text = _FAULTS.get(first.check, f"{first.check}: ") + first.detail
+    if gate and first in gate.findings:
+        text = gate.summary
+    return text + (f"; these fail too: {others}" if others else "")

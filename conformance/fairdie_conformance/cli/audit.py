@@ -2,18 +2,29 @@
 
 import shlex
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
+from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.claims.thresholds import THRESHOLD_KEYS
 from fairdie_conformance.cli import options
 from fairdie_conformance.cli.capture_options import block_option, capture_claim, format_options
+from fairdie_conformance.cli.circuit_options import circuit_options
 from fairdie_conformance.cli.options import FILE, Keys
 from fairdie_conformance.support.workers import Workers
 
 if TYPE_CHECKING:
     from fairdie_conformance.captures.reading import Format
+
+
+def _claim(keys: Keys, given: "Format") -> Claim:
+    """Read the claim. A threshold without --source is about the source that is yet to be fitted."""
+    if keys["source"] is not None or all(keys[key] is None for key in THRESHOLD_KEYS):
+        return capture_claim(keys, given)
+    return replace(capture_claim({**keys, "source": "fair"}, given), source=None, fitted=True)
 
 
 @click.command("audit")
@@ -24,6 +35,7 @@ if TYPE_CHECKING:
 @click.option("--conditioned", type=FILE, help="The device's output for this capture.")
 @format_options("conditioned_format", "conditioned-")
 @options.subject_options
+@circuit_options
 @options.setting_options
 @options.worker_options
 @click.option(
@@ -43,6 +55,7 @@ def command(
     conditioned: Path | None,
     conditioned_format: "Format",
     subject_keys: Keys,
+    circuit_keys: Keys,
     setting_keys: Keys,
     workers: Workers,
     notes: tuple[str, ...],
@@ -51,23 +64,24 @@ def command(
 ) -> None:
     """Test that CAPTURE fits a source of the claimed order, and judge a conditioner on it.
 
-    With --conditioned, the device's output is tested and replayed. With a COMMAND or --python, the
-    implementation is checked too, and run on the capture.
+    With --conditioned, the device's output is tested and replayed. With a COMMAND, --python or
+    --rtl, the implementation is checked too, and run on the capture. A threshold such as
+    --min-entropy is certified over all the sources that the capture does not rule out.
     """
     from fairdie_conformance.audit.files import files_of
-    from fairdie_conformance.audit.request import Audit, gate_job
+    from fairdie_conformance.audit.request import Audit, block_of, gate_job
     from fairdie_conformance.audit.run import conclude
     from fairdie_conformance.audit.source import examine_source
     from fairdie_conformance.audit.summary import summary_of
-    from fairdie_conformance.captures.conditioning import parse_block
     from fairdie_conformance.cli import reporting
     from fairdie_conformance.reports.progress import shown_progress
     from fairdie_conformance.support.text import printable
 
     reporting.check_files(files, capture, conditioned)
-    claim = capture_claim(claim_keys, capture_format)
-    length = parse_block(block, claim) if block is not None or claim.kind == "vfr" else None
-    job = gate_job(claim, length, {**claim_keys, **subject_keys, **setting_keys, "command": words})
+    claim = _claim(claim_keys, capture_format)
+    keys = {**claim_keys, **subject_keys, **circuit_keys, **setting_keys, "command": words}
+    length = block_of(block, claim, keys)
+    job = gate_job(claim, length, keys)
     reproduce = shlex.join(["fairdie", *sys.argv[1:]])
     audit = Audit(
         claim,
@@ -85,7 +99,7 @@ def command(
             source = examine_source(audit, read, progress)
         if job or conditioned:
             # What follows may take long, and this much is settled.
-            summary = summary_of(source.fit.findings, source.fit.cause)
+            summary = summary_of(source.findings, source.fit.cause)
             click.echo(printable(f"audit: the source alone: {source.verdict}: {summary}"), err=True)
         with shown_progress("audit") as progress:
             result = conclude(audit, read, source, workers, progress)

@@ -52,8 +52,8 @@ def mixture_length(table: Array) -> float:
 
     def log_rising(counts: Array, base: float) -> float:
         values, times = np.unique(counts[counts > 0], return_counts=True)
-        pairs = zip(values.tolist(), times.tolist(), strict=True)
-        return float(sum(each * (lgamma(value + base) - lgamma(base)) for value, each in pairs))
+        logs = np.fromiter(map(lgamma, (values + base).tolist()), float, len(values))
+        return float((logs - lgamma(base)) @ times)
 
     size, totals = table.shape[-1], table.sum(axis=-1)
     priors = {1 / 2, 1 / size}

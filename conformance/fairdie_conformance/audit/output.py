@@ -12,7 +12,7 @@ from fairdie_conformance.audit.fit.chain import chain_of
 from fairdie_conformance.audit.fit.evidence import Evidence, mixture_length, strongest
 from fairdie_conformance.audit.fit.intervals import interval
 from fairdie_conformance.audit.fit.memory import memory_evidence
-from fairdie_conformance.audit.fit.verdicts import FALSE_ALARM, tested
+from fairdie_conformance.audit.fit.verdicts import FALSE_ALARM, judged
 from fairdie_conformance.audit.fit.views import views_of
 from fairdie_conformance.audit.samples import Samples, stored
 from fairdie_conformance.claims import limits
@@ -78,27 +78,30 @@ def _frequencies(digits: Samples) -> list[Frequency]:
         ]
     else:
         upper = int(digits.counts[base // 2 :].sum())
-        events = [(f"from {base // 2} up", upper, length, (base - base // 2) / base)]
+        events = [("in the upper half", upper, length, (base - base // 2) / base)]
     windows = (digits.read(start - 1, stop) for start, stop in digits.spans(1))
     changes = sum(int(np.count_nonzero(each[1:] != each[:-1])) for each in windows)
     events.append(("neighbours differ", changes, length - 1, 1 - 1 / base))
     return [frequency(*each, FALSE_ALARM / len(events)) for each in events]
 
 
-def _end_bytes(chunk: Array, base: int) -> Array:
-    """Reduce each large digit to its top and its bottom byte.
+def _ends(chunk: Array, base: int) -> Array:
+    """Cut each large digit to a byte: which sixteenth of the range it is in, and its low 4 bits.
 
-    The few highest values are dropped, which leaves those bytes uniform and independent.
+    The few highest values are dropped, which leaves the byte exactly uniform.
     """
-    part = base // 2**16 * 256
-    kept = chunk[chunk < part * 256]
-    return np.stack([kept // part, kept % 256], axis=1).ravel()
+    sixteenth = base // 256 * 16
+    kept = chunk[chunk < 16 * sixteenth]
+    ends: Array = kept // sixteenth * 16 + kept % 16
+    return ends
 
 
 def output_tests(chunks: Iterable[Array], base: int) -> OutputTests:
     """Test digits against the hypothesis that they are independent and uniform."""
+    cut = ""
     if base > limits.ALPHABET:
-        chunks, base = map(partial(_end_bytes, base=base), chunks), 256
+        cut = ", with each value cut to its top and bottom 4 bits"
+        chunks, base = map(partial(_ends, base=base), chunks), 256
     with stored(chunks, base) as digits:
         if digits.length < 2:
             return OutputTests([not_checked("output", "there are fewer than two digits")], [])
@@ -110,9 +113,13 @@ def output_tests(chunks: Iterable[Array], base: int) -> OutputTests:
         def dependence() -> str:
             return f"{pairs}; {memory.describe().replace('sample', 'digit')}"
 
+        bias = _bias(digits)
         checks = (
-            (BALANCED, _bias(digits), f"no bias shows in {seen}"),
-            (INDEPENDENT, Evidence(memory.bits, dependence), f"no dependence shows in {seen}"),
+            (BALANCED, bias.bits, lambda: bias.describe() + cut, "bias"),
+            (INDEPENDENT, memory.bits, lambda: dependence() + cut, "dependence"),
         )
-        findings = [tested(*each, digits.length, FALSE_ALARM) for each in checks]
+        findings = [
+            judged(check, Evidence(bits, words), f"no {fault} shows in {seen}{cut}", digits.length)
+            for check, bits, words, fault in checks
+        ]
     return OutputTests(findings, frequencies)

@@ -9,7 +9,7 @@ import numpy as np
 from fairdie_conformance.arithmetic.tails import surprise
 from fairdie_conformance.audit.fit.chain import Chain
 from fairdie_conformance.audit.fit.evidence import Evidence, strongest
-from fairdie_conformance.audit.fit.verdicts import FALSE_ALARM, tested
+from fairdie_conformance.audit.fit.verdicts import FALSE_ALARM, judged
 from fairdie_conformance.audit.output import frequency
 from fairdie_conformance.captures.conditioning import Piece
 from fairdie_conformance.captures.output import digit_base, digits_of
@@ -88,4 +88,4 @@ def entropy_finding(draws: Counter[Answer], threshold: Threshold, claim: Claim) 
 
     found = strongest(weighed(draw, hits) for draw, hits in draws.items() if draw[1] > 1)
     holding = f"on {counted(draws.total(), 'block')}, no answer is too common for {threshold.text}"
-    return tested(ENTROPY, found, holding, draws.total(), FALSE_ALARM)
+    return judged(ENTROPY, found, holding, draws.total())

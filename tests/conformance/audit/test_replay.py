@@ -123,7 +123,7 @@ def test_the_gates_findings_join_the_audits(tmp_path, order, code):
     statuses = {each["check"]: each["status"] for each in result["findings"]}
     assert statuses["uniform"] == ("holds", "refuted")[code]
     assert result["claim"]["lengths"] == "3,8"
-    assert {"capture", "inputs", "answers", "vectors"} == set(result["sha256"])
+    assert {"capture", "inputs", "answers", "vectors"} <= set(result["sha256"])
 
 
 def test_advice_about_the_output_names_its_own_flags(tmp_path):

@@ -82,7 +82,9 @@ def _wants_higher_order(trial: _Trial, threshold: float) -> bool:
     return trial.leading == ORDER and found.bits >= threshold and found.lag <= reach
 
 
-def tested(check: str, found: Evidence, holding: str, inputs: int, false_alarm: float) -> Finding:
+def judged(
+    check: str, found: Evidence, holding: str, inputs: int, false_alarm: float = FALSE_ALARM
+) -> Finding:
     """Refute a check if the evidence is more than chance allows. `holding` is said otherwise."""
     threshold, detail = -log2(false_alarm), holding
     if refuted := found.bits >= threshold:
@@ -104,7 +106,7 @@ def _other_findings(trial: _Trial, enough: bool, false_alarm: float) -> list[Fin
     chain, evidence, findings = trial.chain, trial.evidence, {}
     for check, holding in _HOLDING.items():
         holding = f"at order {chain.order}, {holding}"
-        findings[check] = tested(check, evidence[check], holding, chain.samples.length, false_alarm)
+        findings[check] = judged(check, evidence[check], holding, chain.samples.length, false_alarm)
         if findings[check].status == "holds" and not enough:
             findings[check] = undecided(check, f"none found, but order {chain.order} is untested")
     both = findings[STUCK].status == findings[REPEATS].status == "refuted"
@@ -141,7 +143,7 @@ def _fit(samples: Samples, order: int, false_alarm: float, progress: Progress) -
         f"on {seen}, no older sample helps to predict the next; at order {order + 1}, "
         f"a gain of {hidden or 0:.2g} bits per sample would have shown"
     )
-    finding = tested(ORDER, first.evidence[ORDER], holding, samples.length, false_alarm)
+    finding = judged(ORDER, first.evidence[ORDER], holding, samples.length, false_alarm)
     if finding.status == "refuted":
         advice = _order_advice(last, enough, threshold)
         detail = f"no source of order {order} fits: {finding.detail}; {advice}"

@@ -1,8 +1,10 @@
 """The words of findings on stated sources."""
 
 from collections.abc import Sequence
+from math import log2
 
 from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.claims.spelling import spell_integer
 from fairdie_conformance.claims.thresholds import Measure
 from fairdie_conformance.reports.bound_tables import NAMES, figure_text, source_text, worst_at
 from fairdie_conformance.reports.bounds import Bounds, Figure
@@ -26,12 +28,21 @@ def extent_text(claim: Claim, lengths: Sequence[int]) -> str:
 def sources_text(claim: Claim) -> str:
     if claim.source is None:
         return "on every source"
-    spelled = shortened(str(claim.source), 40)
+    spelled = str(claim.source)
+    if len(spelled) > 40:
+        return "on every stated source" if claim.source.parameters else "on the stated source"
     return f"on {'every source in' if claim.source.parameters else 'the source'} {spelled}"
 
 
+def size_text(size: int) -> str:
+    """Write a range of any size briefly."""
+    if size.bit_count() == 1:
+        return spell_integer(size)
+    return str(size) if size < 10**30 else f"about 2^{log2(size):.3f}"
+
+
 def on_source_text(source: str, state: str) -> str:
-    return f"on the source {source_text(shortened(source, 160), state)}"
+    return f"on the source {source_text(shortened(source, 200), state)}"
 
 
 def _amount(measure: Measure, text: str) -> str:

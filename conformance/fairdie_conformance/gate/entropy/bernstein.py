@@ -106,9 +106,11 @@ class Bernstein:
 
     @property
     def first_work(self) -> int:
-        """The cost of the coefficients, and of one bound over everything."""
+        """The cost of the coefficients not yet worked out, and of one bound over everything."""
         gathering = 4 * self.diagram.program.alphabet * sum(self._entries) + 10 * self.diagram.work
-        return len(self.diagram.starts) * gathering + self._root_count * self.work
+        return (
+            len(self.diagram.starts) - len(self._by_start)
+        ) * gathering + self._root_count * self.work
 
     def roots(self) -> list[Cell]:
         pieces = [simplices(self.sources.rows[at]) for at in self._free]

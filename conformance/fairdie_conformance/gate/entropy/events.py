@@ -35,12 +35,9 @@ def digit_table(values: Array, size: int, radix: int) -> Array:
     return table
 
 
-def place_text(place: int, radix: int) -> str:
-    """Name a place, counted from 0 at the start or from -1 at the end."""
+def _place_text(place: int, radix: int) -> str:
     noun = "bit" if radix == 2 else "digit"
-    if place in (0, -1):
-        return f"the {'last' if place else 'first'} {noun}"
-    return f"{noun} {place + 1}" if place > 0 else f"{noun} {-place} from the end"
+    return f"{noun} {place + 1}" if place else f"the first {noun}"
 
 
 def digit_events(table: Array, size: int, radix: int) -> Iterator[Event]:
@@ -49,7 +46,7 @@ def digit_events(table: Array, size: int, radix: int) -> Iterator[Event]:
     for place in range(places):
         if _END_PLACES <= place < places - _END_PLACES:
             continue
-        worth, name = radix ** (places - 1 - place), place_text(place, radix)
+        worth, name = radix ** (places - 1 - place), _place_text(place, radix)
         rounds, rest = divmod(size, worth * radix)
         for digit in reversed(range(radix)):
             members = rounds * worth + min(max(rest - digit * worth, 0), worth)

@@ -24,14 +24,15 @@ from fairdie_conformance.subjects.machine import Machine
 
 @dataclass
 class _OnSources(Point):
-    """A random point at which some variables have values of their own."""
+    """A random point at which the variables of the source's transitions are not free."""
 
-    fixed: dict[int | str, int] = field(default_factory=dict)
+    fixed: dict[int, int] = field(default_factory=dict)
 
-    def value(self, *name: int | str) -> int:
-        if name[0] == "variable" and name[1] in self.fixed:
-            return self.fixed[name[1]]
-        return super().value(*name)
+    def values(self, name: str, count: int) -> list[int]:
+        found = super().values(name, count)
+        if name != "variables":
+            return found
+        return [self.fixed.get(variable, each) for variable, each in enumerate(found)]
 
 
 def _residues(row: Row, state: int, point: Point) -> list[int]:

@@ -57,11 +57,14 @@ def _against(
 def _brackets(examiner: Examiner, search: Search, work: int) -> dict[Measure, Bracket]:
     limits = {each.measure: each.flaw for each in examiner.claim.thresholds}
     found = {}
-    for measure in THRESHOLD_KEYS:
+    for measure in sorted(THRESHOLD_KEYS, key=lambda each: each not in limits):
         found[measure] = bracket = search.worst(measure, limits.get(measure), work)
         if measure in limits and bracket.bound > limits[measure]:
             work = BRIEF  # The claim cannot pass now.
-    return found
+    # Shannon entropy is never below min-entropy.
+    shannon = found["shannon"]
+    found["shannon"] = Bracket(shannon.found, min(shannon.bound, found["min-entropy"].bound))
+    return {measure: found[measure] for measure in THRESHOLD_KEYS}
 
 
 def judge(examiner: Examiner, search: Search, patient: bool) -> Judged:

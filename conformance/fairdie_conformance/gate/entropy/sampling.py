@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import log
 
+import numpy as np
+
+from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.claims import limits
 from fairdie_conformance.claims.claim import Claim, Level
 from fairdie_conformance.claims.settings import Settings
@@ -19,7 +22,10 @@ from fairdie_conformance.gate.entropy.witnesses import state_text
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.gate.method import Coverage, Method
-from fairdie_conformance.reports.bound_phrases import on_source_text, sampled_miss_text
+from fairdie_conformance.gate.sampled.bit_counts import bit_counts, fair_bits
+from fairdie_conformance.gate.sampled.counts import most_surprising
+from fairdie_conformance.gate.sampled.value_counts import digit_counts, repeat_counts, value_counts
+from fairdie_conformance.reports.bound_phrases import on_source_text, sampled_miss_text, size_text
 from fairdie_conformance.reports.phrases import lengths_text, silence_text
 from fairdie_conformance.subjects.lines import decimal
 from fairdie_conformance.subjects.tables import Answers, Rows
@@ -59,36 +65,59 @@ class Drawn(Method[Coverage]):
         return narrowed_to(claim, flaw.length)
 
 
-def _flaw(examiner: Examiner, rows: Rows, draws: Answers, tally: Tally, where: str) -> Flaw:
-    among = f" of range {shortened(decimal(tally.size), 30)}" if tally.range_seen else ""
-    message = (
-        f"{where}, {tally.text} in {tally.hits:,} of {tally.trials:,} cases{among} "
-        f"({tally.hits / tally.trials:.2%}), where uniform output has chance {tally.chance:.3g}"
-    )
-    evidence = [examiner.shown_draw(draws[at], rows[[at]]) for at in tally.examples[:3]]
+def _flaw(examiner: Examiner, rows: Rows, draws: Answers, message: str, shown: Array) -> Flaw:
+    evidence = [examiner.shown_draw(draws[at], rows[[at]]) for at in shown[:3]]
     return Flaw("biased", message, rows.shape[1], evidence, statistical=True)
 
 
-def _judge(examiner: Examiner, rows: Rows, draws: Answers, where: str, risk: float) -> None:
-    claim = examiner.claim
-    if not (found := tallies(draws, radix_of(claim))):
-        return
+def _tally_text(tally: Tally) -> str:
+    return (
+        f"{tally.text} in {tally.hits:,} of {tally.trials:,} outputs of range "
+        f"{size_text(tally.size)} ({tally.hits / tally.trials:.2%}), "
+        f"where uniform output has chance {tally.chance:.3g}"
+    )
+
+
+def _judge_ranges(examiner: Examiner, rows: Rows, draws: Answers, where: str, risk: float) -> None:
+    """Count simple events within each range, from which a flaw can be bounded."""
+    claim, found = examiner.claim, tallies(draws, radix_of(examiner.claim))
     # Each tally may err in its own count and in that of its range.
-    needed = log(2 * len(found) / risk)
+    needed = log(2 * max(len(found), 1) / risk)
     if not (clear := [each for each in found if each.surprise >= needed]):
         return
-    widest = max(clear, key=lambda each: round(each.surprise / each.trials**0.5, 6))
-    examiner.note("uniform", _flaw(examiner, rows, draws, widest, where))
+    widest = max(clear, key=lambda each: round(each.surprise, 6))
+    message = f"{where}, {_tally_text(widest)}"
+    examiner.note("uniform", _flaw(examiner, rows, draws, message, widest.examples))
     input_nats = rows.shape[1] * log(claim.model.alphabet)
     for threshold in () if claim.fitted else claim.thresholds:
         flaws = [least_flaw(threshold.measure, each, needed, input_nats) for each in clear]
         if max(flaws) > threshold.flaw:
-            shown = _flaw(examiner, rows, draws, clear[flaws.index(max(flaws))], where)
+            tally = clear[flaws.index(max(flaws))]
             reached = figure_of_flaw(threshold.measure, max(flaws), upwards=False)
             missed = sampled_miss_text(threshold.measure, reached, threshold.text)
-            examiner.refute(
-                replace(shown, reason="threshold", message=f"{shown.message}; {missed}")
-            )
+            message = f"{where}, {_tally_text(tally)}; {missed}"
+            flaw = _flaw(examiner, rows, draws, message, tally.examples)
+            examiner.refute(replace(flaw, reason="threshold"))
+
+
+def _judge_pooled(examiner: Examiner, rows: Rows, draws: Answers, where: str, risk: float) -> None:
+    """Run the tests that any uniform draws must pass, which see more but bound nothing."""
+    places = np.flatnonzero(draws.ranges > 1)
+    if "uniform" in examiner.flaws or not len(places):
+        return
+    pairs = draws.take(places).pairs()
+    names = {size: f"M = {decimal(size)}" for size in {size for _, size in pairs}}
+    extreme = most_surprising(
+        [
+            *bit_counts(fair_bits(pairs)),
+            *value_counts(pairs, [names[size] for _, size in pairs]),
+            *digit_counts(pairs, examiner.target.base),
+            *repeat_counts(pairs),
+        ]
+    )
+    if extreme.exceeds(risk):
+        message = f"{where}, {shortened(extreme.text, 400)}"
+        examiner.note("uniform", _flaw(examiner, rows, draws, message, places))
 
 
 def sample(examiner: Examiner, length: int) -> Coverage:
@@ -108,7 +137,8 @@ def sample(examiner: Examiner, length: int) -> Coverage:
         check_ranges(examiner, rows.__getitem__, draws)
         if not examiner.refuted:
             where = on_source_text(spell_source(source), state_text(claim.model, start))
-            _judge(examiner, rows, draws, where, examiner.false_alarm / len(tried))
+            for judge in (_judge_ranges, _judge_pooled):
+                judge(examiner, rows, draws, where, examiner.false_alarm / (2 * len(tried)))
         inputs, outputs = inputs + count, outputs + int((draws.ranges > 1).sum())
         if examiner.refuted:
             break

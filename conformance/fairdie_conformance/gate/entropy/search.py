@@ -10,10 +10,10 @@ from typing import Any
 
 from fairdie_conformance.claims.source import Sources
 from fairdie_conformance.gate.entropy.bernstein import Bernstein
+from fairdie_conformance.gate.entropy.boxes import Boxes
 from fairdie_conformance.gate.entropy.cells import Assessed, Bounder
 from fairdie_conformance.gate.entropy.climbing import Found, Objective, climbed, first_guess
 from fairdie_conformance.gate.entropy.diagram import Diagram
-from fairdie_conformance.gate.entropy.boxes import Boxes
 from fairdie_conformance.gate.entropy.measures import WORST, Aim
 
 PATIENT = 2**31
@@ -93,12 +93,16 @@ class Search:
         return bernstein if bernstein.fits() and bernstein.first_work <= 4 * PATIENT else None
 
     @cached_property
+    def _boxes(self) -> Boxes:
+        boxes = Boxes(self.diagram, self.sources, best=False, degree=0)
+        return boxes.within(max(2 * _POLISH, min(boxes.work, 2 * BRIEF)))
+
+    @property
     def _first(self) -> Bernstein | Boxes:
         """A bound that takes a few seconds at most."""
         if self._bernstein and self._bernstein.first_work <= 4 * BRIEF:
             return self._bernstein
-        boxes = Boxes(self.diagram, self.sources, best=False, degree=0)
-        return boxes.within(max(2 * _POLISH, min(boxes.work, 2 * BRIEF)))
+        return self._boxes
 
     @property
     def is_easy(self) -> bool:

@@ -10,11 +10,10 @@ import numpy as np
 from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.arithmetic.tails import surprise
 from fairdie_conformance.claims.thresholds import Measure
-from fairdie_conformance.gate.entropy.events import Event, digit_events, digit_table, place_text
+from fairdie_conformance.gate.entropy.events import Event, digit_events, digit_table
 from fairdie_conformance.subjects.tables import Answers
 
 _RANGES = 8
-_POOLED_PLACES = 32
 _SLACK = 1e-9
 
 
@@ -27,11 +26,11 @@ class Tally:
     hits: int
     members: int
     size: int
-    """The event holds `members` of `size` values."""
+    """The event holds `members` values of the range `size`."""
     examples: Array
     """Some draws in which it happened."""
-    range_seen: tuple[int, int] | None = None
-    """If it is of one range, `size`: in how many draws that came, and of how many."""
+    range_seen: tuple[int, int]
+    """In how many draws its range came, and of how many."""
 
     @property
     def chance(self) -> float:
@@ -78,37 +77,17 @@ def _of_range(draws: Answers, size: int, radix: int) -> Iterator[Tally]:
     yield tally(Event(f"the output is one of {len(seen):,} seen before", known, len(seen)), late)
 
 
-def _of_all_ranges(draws: Answers, radix: int) -> Iterator[Tally]:
-    """Pool the outputs that are whole words of digits, whatever their lengths."""
-    tables = []
-    for size in sorted(set(draws.ranges.tolist()) - {1}):
-        places = np.flatnonzero(draws.ranges == size)
-        table = digit_table(draws.values[places], size, radix)
-        if size == radix ** table.shape[1]:
-            tables.append((places, table))
-    for place in (*range(_POOLED_PLACES), *range(-_POOLED_PLACES, 0), None):
-        columns = slice(None) if place is None else slice(place, place + 1 or None)
-        parts = [(places, table[:, columns]) for places, table in tables]
-        if not (trials := sum(table.size for _, table in parts)):
-            continue
-        name = "a digit, at any place," if place is None else place_text(place, radix)
-        for digit in reversed(range(radix)):
-            hits = sum(int((table == digit).sum()) for _, table in parts)
-            shown = np.concatenate([at[(table == digit).any(axis=1)][:4] for at, table in parts])
-            yield Tally(f"{name} is {digit}", trials, hits, 1, radix, shown[:4])
-
-
 def tallies(draws: Answers, radix: int) -> list[Tally]:
-    """Count events over all ranges, and in each of the commonest."""
+    """Count events in each of the commonest ranges."""
     early = Counter(draws.ranges[: len(draws.ranges) // 2].tolist())
     del early[1]
-    by_range = (_of_range(draws, size, radix) for size, _ in early.most_common(_RANGES))
-    return [*_of_all_ranges(draws, radix), *(each for found in by_range for each in found)]
+    sizes = (size for size, _ in early.most_common(_RANGES))
+    return [each for size in sizes for each in _of_range(draws, size, radix)]
 
 
 def least_flaw(measure: Measure, tally: Tally, needed: float, input_nats: float) -> float:
     """Return a flaw that the source reaches, but for a risk of 2 exp(-needed)."""
-    if tally.range_seen is None or tally.surprise < needed:
+    if tally.surprise < needed:
         return 0
     share, even = least_chance(tally.hits, tally.trials, needed), tally.chance
     mass, nats = least_chance(*tally.range_seen, needed), log(tally.size)

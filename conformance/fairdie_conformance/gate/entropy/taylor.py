@@ -68,7 +68,9 @@ def term_count(parameters: int, degree: int) -> int:
 def _raised(parameters: int, degree: int) -> Array:
     """Axes: parameter, term below the top degree. Their product's place, terms being by degree."""
     sizes = range(degree + 1)
-    terms = [each for size in sizes for each in combinations_with_replacement(range(parameters), size)]
+    terms = [
+        each for size in sizes for each in combinations_with_replacement(range(parameters), size)
+    ]
     places = {term: at for at, term in enumerate(terms)}
     lower = [term for term in terms if len(term) < degree]
     products = [[places[tuple(sorted((*term, at)))] for term in lower] for at in range(parameters)]
@@ -85,7 +87,7 @@ def _greatest_mean(values: Array, low: Array, high: Array) -> Array:
 
 
 def _limits(diagram: Diagram, box: _Expansion, degree: int, scores: Array) -> Array:
-    """Axes: start, lower and upper, column. Limit the mean of each column of the outcomes' scores."""
+    """Axes: start, lower and upper, column. Limit the mean of each column of scores."""
     raised, count = _raised(box.parameters, degree), term_count(box.parameters, degree)
     lower = raised.shape[1]
     # Axes: node, term, column.

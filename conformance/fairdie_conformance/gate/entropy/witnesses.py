@@ -18,7 +18,7 @@ from fairdie_conformance.gate.entropy.exactness import gap
 from fairdie_conformance.gate.entropy.program import Group, Program
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.flaws import Flaw
-from fairdie_conformance.reports.bound_phrases import on_source_text
+from fairdie_conformance.reports.bound_phrases import on_source_text, size_text
 from fairdie_conformance.reports.report import Bias
 from fairdie_conformance.subjects.lines import Answer, decimal, spell_fraction
 from fairdie_conformance.support.text import shortened
@@ -90,7 +90,7 @@ def _digit_note(examiner: Examiner, program: Program, chances: Array) -> tuple[s
     if not excess:
         return ()
     return (
-        f"among outputs of range {shortened(decimal(size), 30)}, {text} with chance "
+        f"among outputs of range {size_text(size)}, {text} with chance "
         f"{_rounded(share)}, where uniform output has {_rounded(even)}",
     )
 

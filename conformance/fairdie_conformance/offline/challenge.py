@@ -14,10 +14,12 @@ import msgspec
 
 from fairdie_conformance.claims.claim import Claim, as_flags, parse_claim
 from fairdie_conformance.claims.settings import Settings, parse_settings
+from fairdie_conformance.claims.thresholds import THRESHOLD_KEYS
 from fairdie_conformance.gate.run import check_claim
 from fairdie_conformance.offline import version_1
 from fairdie_conformance.offline.folder import MANIFEST, Folder
 from fairdie_conformance.offline.instructions import instructions
+from fairdie_conformance.offline.recorded import Collector, recorded
 from fairdie_conformance.reports.progress import Progress
 from fairdie_conformance.reports.report import Result
 from fairdie_conformance.support.errors import InputError
@@ -67,14 +69,25 @@ def grade(
             f"{path / MANIFEST} is not a challenge of version 1 or 2: {error}"
         ) from None
     settings = replace(settings, adaptive=False, proved=settings.proved or "proved" in keys)
-    judged = parse_claim(manifest.claim | {key: keys[key] for key in keys if key != "proved"})
+    given = {key: keys[key] for key in keys if key != "proved"}
+    is_restated = not given.keys().isdisjoint(("source", *THRESHOLD_KEYS))
+    judged = parse_claim({**manifest.claim, **given, **({"require": None} if is_restated else {})})
 
-    def run(claim: Claim, folder: Folder) -> Result:
+    def run(claim: Claim, folder: Folder, workers: Workers = workers) -> Result:
         stages = version_1.stages(folder) if manifest.version == 1 and not claim.narrowed else None
         return check_claim(claim, folder, settings, workers, "grade", progress, stages)
 
-    result = run(judged, Folder(path, "grading", tuple(as_flags(keys))))
-    asked = result.sha256["inputs"]
+    flags = tuple(as_flags(keys))
+    if is_restated:
+        # Another claim has another plan, so the stored one only serves to read the files.
+        collector = Collector(path, "grading", flags)
+        result = run(claim, collector, Workers())
+        asked = result.sha256["inputs"]
+        if asked == manifest.inputs_sha256:
+            result = run(judged, recorded(collector, claim.model.alphabet))
+    else:
+        result = run(judged, Folder(path, "grading", flags))
+        asked = result.sha256["inputs"]
     if result.verdict == "refuted" and manifest.version == 1:
         # A refutation ends the run early, and must not rest on samples that were never drawn.
         asked = run(claim, Folder(path, "rehearsing")).sha256["inputs"]

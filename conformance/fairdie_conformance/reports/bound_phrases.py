@@ -17,6 +17,7 @@ _ADD_TOKEN = (
     "with --rtl"
 )
 NO_STATES = f"a proof for every length needs the subject's states: {_ADD_TOKEN}"
+BEYOND = " (beyond the intervals, but a bias there means some bias within them)"
 TOO_TANGLED = "the machine is too large for a proof at every length; name --lengths or --depth"
 
 

@@ -64,6 +64,7 @@ def test_the_plot_has_the_format_of_its_name(tmp_path, flags, name, mark):
         ("--source 1.5", "below 1"),
         ("--source 0.3,0.7", "order 0 has 1 state"),
         ("--source half", "a number like"),
+        ("--source 0.4..0.6", "numbers in place of intervals"),
         ("--alphabet 3 --source 0.5", "needs 3 weights"),
         ("--order 8", "limit of 256"),
         ("--kind plug-in", "no yield"),

@@ -46,6 +46,13 @@ def landmarks(sources: Sources) -> list[Source]:
     return list(dict.fromkeys(found))
 
 
+def widened(row: Row, least: Fraction) -> Row:
+    """Let the free symbols share their total in any way that leaves each that part of its own."""
+    free = set(row.free_symbols)
+    low = [each * least if at in free else each for at, each in enumerate(centre(row))]
+    return row_between(low, [Fraction(1) if at in free else each for at, each in enumerate(low)])
+
+
 def generic(row: Row, random: Seeded) -> Distribution:
     """Return a distribution near the centre, with each parameter one of 2^128 values."""
     chances, free = list(centre(row)), row.free_symbols

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import product
 from math import log
 
 import numpy as np
@@ -10,13 +12,13 @@ from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.claims import limits
 from fairdie_conformance.claims.claim import Claim, Level
 from fairdie_conformance.claims.settings import Settings
-from fairdie_conformance.claims.source import spell_source
+from fairdie_conformance.claims.source import Source, spell_source
 from fairdie_conformance.gate.answer_checks import check_ranges
 from fairdie_conformance.gate.entropy.diagram import initial_states
 from fairdie_conformance.gate.entropy.drawing import drawn
 from fairdie_conformance.gate.entropy.events import radix_of
 from fairdie_conformance.gate.entropy.figures import figure_of_flaw
-from fairdie_conformance.gate.entropy.regions import landmarks
+from fairdie_conformance.gate.entropy.regions import landmarks, widened
 from fairdie_conformance.gate.entropy.tallies import Tally, least_flaw, tallies
 from fairdie_conformance.gate.entropy.witnesses import state_text
 from fairdie_conformance.gate.examiner import Examiner
@@ -25,7 +27,12 @@ from fairdie_conformance.gate.method import Coverage, Method
 from fairdie_conformance.gate.sampled.bit_counts import bit_counts, fair_bits
 from fairdie_conformance.gate.sampled.counts import most_surprising
 from fairdie_conformance.gate.sampled.value_counts import digit_counts, repeat_counts, value_counts
-from fairdie_conformance.reports.bound_phrases import on_source_text, sampled_miss_text, size_text
+from fairdie_conformance.reports.bound_phrases import (
+    BEYOND,
+    on_source_text,
+    sampled_miss_text,
+    size_text,
+)
 from fairdie_conformance.reports.phrases import lengths_text, silence_text
 from fairdie_conformance.subjects.lines import decimal
 from fairdie_conformance.subjects.tables import Answers, Rows
@@ -120,15 +127,30 @@ def _judge_pooled(examiner: Examiner, rows: Rows, draws: Answers, where: str, ri
         examiner.note("uniform", _flaw(examiner, rows, draws, message, places))
 
 
-def sample(examiner: Examiner, length: int) -> Coverage:
-    """Draw from the centre, and from some corners, where a bias is mostly largest."""
-    claim, inputs, outputs = examiner.claim, 0, 0
-    count = examiner.settings.samples or max(min(_DRAWS, _SYMBOLS // length), 64)
-    count = min(count, limits.SAMPLED_SYMBOLS // length)
+def _sources(claim: Claim, length: int, count: int) -> list[tuple[Source, int, str]]:
+    """Return the sources to draw from, each with a number of draws and a remark.
+
+    A bias is mostly largest at corners. It is a polynomial, so if it shows where the intervals are
+    widened, it is not 0 throughout them either, and there it is often far easier to see.
+    """
     centre, *corners = landmarks(claim.sources)
+    found = [(each, count, "") for each in (*corners, centre)]
+    if corners and not claim.thresholds:
+        for least in (Fraction(1, 4), Fraction(1, 2 * length)):
+            rows = tuple(widened(row, least) for row in claim.sources.rows)
+            beyond = landmarks(replace(claim.sources, rows=rows))[1:]
+            found += [(each, max(count // 8, 48), BEYOND) for each in beyond]
+    return found
+
+
+def sample(examiner: Examiner, length: int) -> Coverage:
+    """Draw inputs of a length from each source, starting in the first state and in the last."""
+    claim, inputs, outputs = examiner.claim, 0, 0
+    usual = examiner.settings.samples or max(min(_DRAWS, _SYMBOLS // length), 64)
+    sources = _sources(claim, length, min(usual, limits.SAMPLED_SYMBOLS // length))
     starts = initial_states(claim.model)
-    tried = [(source, at) for source in (*corners, centre) for at in sorted({0, len(starts) - 1})]
-    for number, (source, start) in enumerate(tried, 1):
+    tried = list(product(sources, sorted({0, len(starts) - 1})))
+    for number, ((source, count, remark), start) in enumerate(tried, 1):
         rows = drawn(source, starts[start], count, length, examiner.random)
         answers = examiner.ask(f"{number}-", count, rows.__getitem__)
         if number == 1:
@@ -136,7 +158,7 @@ def sample(examiner: Examiner, length: int) -> Coverage:
         draws = examiner.draws(answers)
         check_ranges(examiner, rows.__getitem__, draws)
         if not examiner.refuted:
-            where = on_source_text(spell_source(source), state_text(claim.model, start))
+            where = on_source_text(spell_source(source), state_text(claim.model, start)) + remark
             for judge in (_judge_ranges, _judge_pooled):
                 judge(examiner, rows, draws, where, examiner.false_alarm / (2 * len(tried)))
         inputs, outputs = inputs + count, outputs + int((draws.ranges > 1).sum())

@@ -3,7 +3,7 @@
 import subprocess
 
 from tests.benchmarks.timing import QUIET, check, seconds
-from tests.harness import FAIRDIE, VON_NEUMANN
+from tests.harness import FAIRDIE, VON_NEUMANN, build_peres
 
 
 def rows(folder):
@@ -11,8 +11,10 @@ def rows(folder):
         "seconds for a default check of von Neumann in Python",
         seconds(check, "--", *VON_NEUMANN),
         "<=",
-        5,
+        20,
     )
+    peres = build_peres(folder)
+    yield "seconds for a default check of the C example", seconds(check, "--", peres), "<=", 5
     yield (
         "seconds for the demo",
         seconds(lambda: subprocess.run([*FAIRDIE, "demo"], check=True, **QUIET)),

@@ -104,7 +104,7 @@ def hash_of_the_input(bits):
     return format(sha256(bytes(bits)).digest()[0], "08b")
 
 
-@faulty("uniform", "no-output", 2)
+@faulty("optimal", "low-yield", 2)
 def silent(bits):
     return []
 
@@ -252,7 +252,7 @@ def one_bit_where_57_would_fit(bits):
     return fast.e2(bits, Model(), Target("1,2"))
 
 
-@faulty("uniform", "skewed", None, kind="vfr", range="2^32")
+@faulty("uniform", "crowded", None, kind="vfr", range="2^32")
 def stops_at_the_first_rank_that_fits(bits):
     for consumed in range(35, min(len(bits), 60) + 1):
         rank, size = ranked(bits[:consumed])

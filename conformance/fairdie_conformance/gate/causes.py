@@ -8,16 +8,18 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 from math import gcd
 
 import numpy as np
 from msgspec import structs
 
-from fairdie import type_of
+from fairdie import Model, type_of
 from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.arithmetic.class_draws import draw_members
-from fairdie_conformance.arithmetic.seeded_inputs import drawn_sequence
 from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.claims.source import Source
+from fairdie_conformance.gate.entropy.drawing import drawn
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.balance import check_balance
 from fairdie_conformance.gate.exhaustive.census import list_shard
@@ -41,6 +43,8 @@ _LISTED_INPUTS = 2**12
 _MOST_DISCARDED = 64
 _DOUBT = 1e-6
 _STYLES = 4
+_SOURCES = 3
+_MOST_TRANSITIONS = 256
 
 
 def _examiner(record: Record) -> Examiner:
@@ -125,24 +129,36 @@ def _discard_notes(
         yield notes.start_up_text(claim.discard + digits, result.summary)
 
 
-def _truncation_notes(examiner: Examiner, witness: Witness) -> Iterator[str]:
+def _skewed_sources(model: Model, random: Seeded) -> Iterator[Source]:
+    """Yield sources in which each state has a favourite symbol: its last, then seeded ones."""
+    alphabet, states = model.alphabet, range(model.alphabet**model.order)
+    for number in range(_SOURCES):
+        rows = []
+        for state in states:
+            favourite = random.below(alphabet) if number else state % alphabet
+            weights = [1] * alphabet
+            weights[favourite] += alphabet * (2 + number)
+            rows.append(tuple(Fraction(each, sum(weights)) for each in weights))
+        yield tuple(rows)
+
+
+def _truncation_note(examiner: Examiner, witness: Witness) -> str:
     """Run a VFR to its end on whole sources, not classes, and see whether a bias is left."""
-    claim, model = examiner.claim, examiner.claim.model
-    length = claim.depth or max(2 * _LONG, 8 * witness.length)
-    if length < 8 * witness.length:
-        yield notes.truncation_text(witness.length)
-        return
-    runs, biased = 0, False
-    for style in styles(model, examiner.settings.seed)[: _STYLES - 1]:
-        count = max(_LONG_SYMBOLS // length, 16)
-        inputs = (drawn_sequence(model, length, style, examiner.random) for _ in range(count))
-        rows = as_rows(inputs, model.alphabet)
+    model, length = examiner.claim.model, examiner.claim.depth or max(_LONG, 16 * witness.length)
+    if length < 16 * witness.length or model.alphabet ** (model.order + 1) > _MOST_TRANSITIONS:
+        return notes.truncation_text(witness.length)
+    known = () if isinstance(model.state, str) else model.state
+    start = sum(symbol * model.alphabet**place for place, symbol in enumerate(reversed(known)))
+    runs, count = 0, max(2 * _LONG_SYMBOLS // length, 16)
+    for source in _skewed_sources(model, examiner.random):
+        rows = drawn(source, start, count, length, examiner.random)
         draws = _with_output(examiner.draws(examiner.ask("", count, rows.__getitem__)))
-        runs, biased = runs + len(draws), biased or _looks_biased(draws)
-    if biased:
-        yield notes.BIASED_UNTRUNCATED
-    else:
-        yield notes.truncation_text(witness.length, runs)
+        # Runs that were cut off here too would bring back the truncation's bias.
+        if len(draws) >= 0.99 * count:
+            if _looks_biased(draws):
+                return notes.BIASED_UNTRUNCATED
+            runs += len(draws)
+    return notes.truncation_text(witness.length, runs)
 
 
 def _notes(record: Record, witness: Witness, check: Callable[[Claim], Result]) -> Iterator[str]:
@@ -153,7 +169,7 @@ def _notes(record: Record, witness: Witness, check: Callable[[Claim], Result]) -
         return
     elif claim.kind == "vfr":
         if witness.reason == "unbalanced":
-            yield from _truncation_notes(examiner, witness)
+            yield _truncation_note(examiner, witness)
     elif claim.kind == "fvr" and claim.target.base:
         length = max(claim.lengths or (_LONG, 4 * min(witness.length, _LONG)))
         long = _long_answers(examiner, length)

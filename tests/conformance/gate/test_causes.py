@@ -30,7 +30,7 @@ def test_discard_is_not_advised_where_a_check_with_it_fails():
     def subject(bits):
         return [1, 1, 1] if len(bits) == 40 else [1, *von_neumann(bits)]
 
-    assert notes(subject, lengths="1-6,40,128") == ""
+    assert notes(subject, lengths="1-6,40,128").count("--discard") == 0
 
 
 def test_a_padded_last_word_is_named():

@@ -47,7 +47,7 @@ def test_the_collections_are_large_enough():
 
 @pytest.mark.parametrize("subject", FAULTY, ids=str)
 def test_a_faulty_subject_is_refuted_for_the_right_reason(subject):
-    settings = Settings() if subject.reason == "skewed" else FEW
+    settings = Settings() if subject.reason in ("skewed", "crowded") else FEW
     result = judge(subject.function, settings, require=subject.level, **extent(subject, "1-9"))
     finding = refutation(result)
     assert (result.verdict, finding.check) == ("refuted", subject.level)
@@ -61,7 +61,8 @@ def test_a_sound_subject_passes_at_its_level(subject):
     lengths = short if subject.keys.get("kind") == "twice-universal" else f"{short},67"
     result = judge(subject.function, FEW, **extent(subject, lengths))
     assert (result.verdict, result.level) == ("pass", subject.level)
-    assert ("not the reference's convention" in result.summary) == (subject.level != "exact")
+    missed = [each for each in result.findings if each.status == "refuted"]
+    assert bool(missed) == (subject.level != "exact")
 
 
 def outputs_by_brute_force(subject, length):

@@ -11,12 +11,12 @@ from fairdie_conformance.offline import challenge
 from fairdie_conformance.subjects.adapter import answer_line
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.workers import Workers
-from tests.harness import fairdie, judge
+from tests.harness import fairdie, judge, refutation
 from tests.subjects.faulty import FAULTY
-from tests.subjects.parts import peres
+from tests.subjects.parts import peres, von_neumann
 from tests.subjects.sound import SOUND
 
-SETTINGS = Settings(seed=11, samples=48)
+SETTINGS = Settings(seed=11, samples=48, adaptive=False)
 SUBJECTS = {str(each): each for each in FAULTY + SOUND}
 
 
@@ -85,13 +85,13 @@ def rotated(data):
     ("name", "change", "verdict", "message"),
     [
         (
-            "answers/n26-sample3-again2.txt",
+            "answers/n26-survey-again2.txt",
             None,
             "undecided",
-            "cannot read answers/n26-sample3-again2",
+            "cannot read answers/n26-survey-again2",
         ),
-        ("answers/n26-sample1-1.txt", lambda data: data[:-2], "undecided", "cut short"),
-        ("answers/n6-all1-1.txt", lambda data: data + b"\n", "undecided", "65 lines for 64"),
+        ("answers/n26-survey-1.txt", lambda data: data[:-2], "undecided", "cut short"),
+        ("answers/n6-all1-1.txt", lambda data: data + b"0\n", "undecided", "65 lines for 64"),
         ("answers/n6-all1-1.txt", lambda data: b"", "undecided", "0 lines"),
         (
             "answers/n6-all1-1.txt",
@@ -99,7 +99,7 @@ def rotated(data):
             "undecided",
             "line 1, gave the malformed",
         ),
-        ("answers/n26-sample2-1.txt", rotated, "refuted", "two answers"),
+        ("answers/n26-survey-1.txt", rotated, "refuted", "two answers"),
         ("inputs/n5-all1-1.txt", rotated, "undecided", "altered"),
         ("inputs/n5-all1-1.txt", None, "undecided", "cannot read"),
         ("challenge.json", lambda data: data.replace(b'"11"', b'"12"'), "undecided", "altered"),
@@ -122,7 +122,7 @@ def test_changed_files(passing, tmp_path, name, change, verdict, message):
 
 @pytest.mark.parametrize(
     ("old", "new", "message"),
-    [("4-6,26", "4-6", "was altered"), ('"version": 1', '"version": 2', "not a version 1")],
+    [("4-6,26", "4-6", "was altered"), ('"version": 2', '"version": 3', "version 1 or 2")],
 )
 def test_a_changed_manifest_is_refused(passing, tmp_path, old, new, message):
     path = shutil.copytree(passing, tmp_path / "copy") / "challenge.json"
@@ -134,13 +134,13 @@ def test_a_changed_manifest_is_refused(passing, tmp_path, old, new, message):
 @pytest.mark.parametrize(
     ("keys", "digest"),
     [
-        ({"order": 1, "lengths": "1-3,19,40", "require": "exact"}, "f40a1e219e9f73dd"),
-        ({"kind": "vfr", "range": "2^20", "alphabet": 3, "depth": 30}, "ca11f8bb2718e53c"),
-        ({"kind": "plug-in", "lengths": "5,40"}, "60ce675bfdc61bf9"),
-        ({"alphabet": 256, "order": 1, "state": "unknown", "lengths": "1,24"}, "9f3a7a0b4429176b"),
+        ({"order": 1, "lengths": "1-3,19,40", "require": "exact"}, "d14e6b34aa8175ad"),
+        ({"kind": "vfr", "range": "2^20", "alphabet": 3, "depth": 30}, "67405a5271498d83"),
+        ({"kind": "plug-in", "lengths": "5,40"}, "373a4f547acd25f8"),
+        ({"alphabet": 256, "order": 1, "state": "unknown", "lengths": "1,24"}, "cd2e1b444866026f"),
     ],
 )
-def test_version_1_challenges_keep_their_inputs(tmp_path, keys, digest):
+def test_version_2_challenges_keep_their_inputs(tmp_path, keys, digest):
     challenge.write_challenge(tmp_path, parse_claim(keys), Settings(seed=1), Workers(), quiet)
     assert json.loads((tmp_path / "challenge.json").read_text())["inputs_sha256"][:16] == digest
 
@@ -156,3 +156,19 @@ def test_each_challenge_has_a_fresh_seed_and_overwrites_nothing(tmp_path):
     unanswered = fairdie("grade", tmp_path / "a")
     assert unanswered.returncode == 3
     assert outputs[0].stdout.split()[-1] in unanswered.stdout
+
+
+def test_a_challenge_that_is_told_where_output_begins_finds_a_fault_there(tmp_path):
+    def one_wrong_byte(bits):
+        output = von_neumann(bits)
+        output = output[: len(output) // 8 * 8]
+        return [0] * 8 if output == [1] * 8 else output
+
+    settings = Settings(seed=1, samples=48, max_inputs=2**16, output_from=16)
+    assert refutation(graded(answered(tmp_path, one_wrong_byte, settings))).lengths == [16]
+
+
+def test_grade_takes_flags_on_how_to_judge(passing):
+    assert fairdie("grade", passing, "--proved").returncode == 3
+    done = fairdie("grade", passing, "--discard", 1)
+    assert (done.returncode, "discard 1" in done.stdout) == (0, True)

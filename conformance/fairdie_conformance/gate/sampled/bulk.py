@@ -88,6 +88,8 @@ def _under_ranges(examiner: Examiner, length: int, ranges: Sequence[int], compar
 def units(record: Record) -> Iterator[Unit]:
     """Yield the units that draw in bulk, and those that try classes near the subject's ranges."""
     settings, compare = record.settings, worth_comparing(record)
+    if record.claim.estimates_order:
+        return
     if not settings.samples and any(each.strength == "all lengths" for each in reaches(record)):
         return
     surveyed = _seen_by_length(record)

@@ -23,8 +23,8 @@ every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 def run_session(session, folder):
     for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", session, re.M):
-        if "node " in command:
-            tool("node")
+        for program in {"node", "cc"} & set(command.split()):
+            tool(program)
         done = run("bash", "-c", command, cwd=folder)
         lines = (
             r"(?:.*\n)*?" if line == "..." else re.escape(line) + r" *\n"

@@ -8,7 +8,6 @@ from math import comb, factorial, prod
 import fairdie
 from fairdie import Draw, Model, Target, Word
 from fairdie_conformance.arithmetic import fast
-from fairdie_conformance.subjects import demo
 from tests.subjects.parts import (
     POW2,
     Subject,
@@ -91,7 +90,30 @@ def block_boundary_inclusive(bits):
     return Draw(rank % block, block) if rank <= block else elias(rank, size)
 
 
-faulty("uniform", "unbalanced", 8)(demo.eager_peres)
+@faulty("uniform", "unbalanced", 8)
+def eager_peres(bits):
+    """Peres's extractor as a stream: each level hands on its bits the moment that it has them.
+
+    Peres's own emits all of one level before the next. This interleaving looks harmless, and keeps
+    zeros and ones balanced, but the position of a bit then depends on the bits around it.
+    """
+    output = []
+    waiting = {}
+
+    def feed(level, bit):
+        if level not in waiting:
+            waiting[level] = bit
+            return
+        first = waiting.pop(level)
+        if first != bit:
+            output.append(first)
+        feed(level + "x", first ^ bit)
+        if first == bit:
+            feed(level + "e", bit)
+
+    for bit in bits:
+        feed("", bit)
+    return output
 
 
 @faulty("uniform", "unbalanced", 3)

@@ -8,7 +8,7 @@ import click
 
 @click.command("demo")
 def command() -> None:
-    """Prove the reference, then refute a faulty extractor whose output looks balanced."""
+    """Prove a debiaser at every length, then refute one whose output looks balanced."""
     from fairdie_conformance.cli.reporting import run_shown, wants_colour
     from fairdie_conformance.gate.jobs import parse_job
     from fairdie_conformance.reports.terminal import result_text
@@ -20,13 +20,12 @@ def command() -> None:
         click.echo(result_text(result, colour=wants_colour()))
         return result.verdict
 
-    click.echo("1. The reference, run as a black box on sources with one bit of memory.\n")
-    answer = [sys.executable, "-m", "fairdie_conformance", "answer", "--order", "1"]
-    proved = shown("reference", order=1, lengths="8-12", require="optimal", command=answer)
-    share, bits = demo.share_of_ones(200, 1000)
+    click.echo("1. Von Neumann's debiaser, releasing whole bytes, as a black box.\n")
+    proved = shown("sound", python=f"{demo.__name__}:{demo.in_bytes.__name__}")
+    share, bits = demo.share_of_ones(10**6)
     click.echo(
-        "\n\n2. Peres's extractor, made to stream. On a coin with p(1) = 0.3 it looks fine:\n"
-        f"   {share:.2%} of its {bits:,} output bits are ones.\n"
+        "\n\n2. One that gives up after 100 equal pairs in a row, and passes a raw bit.\n"
+        f"   On a coin with p(1) = 0.3 it looks fine: {share:.2%} of its {bits:,} bits are ones.\n"
     )
-    faulty = shown("faulty", python=f"{demo.__name__}:{demo.eager_peres.__name__}")
+    faulty = shown("faulty", python=f"{demo.__name__}:{demo.impatient.__name__}")
     sys.exit(0 if (proved, faulty) == ("pass", "refuted") else 3)

@@ -1,36 +1,48 @@
-"""The faulty extractor that `fairdie demo` refutes."""
+"""The two debiasers of `fairdie demo`, written as firmware is. Each also gives its state."""
 
 from fairdie_conformance.support.seeded import Seeded
 
+_PATIENCE = 100
 
-def eager_peres(bits: list[int]) -> list[int]:
-    """Peres's extractor as a stream: each level hands on its bits the moment that it has them.
 
-    Peres's own emits all of one level before the next. This interleaving looks harmless, and keeps
-    zeros and ones balanced, but the position of a bit then depends on the bits around it.
-    """
+def in_bytes(bits: list[int]) -> dict[str, object]:
+    """Von Neumann's extractor, releasing its output a whole byte at a time."""
     output: list[int] = []
-    waiting: dict[str, int] = {}
-
-    def feed(level: str, bit: int) -> None:
-        if level not in waiting:
-            waiting[level] = bit
-            return
-        first = waiting.pop(level)
-        if first != bit:
-            output.append(first)
-        feed(level + "x", first ^ bit)
-        if first == bit:
-            feed(level + "e", bit)
-
+    byte: list[int] = []
+    first = None
     for bit in bits:
-        feed("", bit)
-    return output
+        if first is None:
+            first = bit
+            continue
+        if first != bit:
+            byte.append(first)
+        first = None
+        if len(byte) == 8:
+            output, byte = output + byte, []
+    return {"output": output, "state": (first, byte)}
 
 
-def share_of_ones(blocks: int, length: int) -> tuple[float, int]:
-    """Run it on a coin that shows 1 three times in ten; return the share and the count of bits."""
-    random = Seeded("demo")
-    tosses = ([int(each < 3) for each in random.symbols(10, length)] for _ in range(blocks))
-    bits = [bit for block in tosses for bit in eager_peres(block)]
+def _impatient_run(bits: list[int]) -> tuple[list[int], tuple[int | None, int]]:
+    output, first, equal_pairs = [], None, 0
+    for bit in bits:
+        if first is None:
+            first = bit
+            continue
+        equal_pairs += 1
+        if first != bit or equal_pairs == _PATIENCE:
+            output.append(first)
+            equal_pairs = 0
+        first = None
+    return output, (first, equal_pairs)
+
+
+def impatient(bits: list[int]) -> dict[str, object]:
+    """Von Neumann's extractor that passes a raw bit after 100 equal pairs, so as never to hang."""
+    output, state = _impatient_run(bits)
+    return {"output": output, "state": state}
+
+
+def share_of_ones(tosses: int) -> tuple[float, int]:
+    """Run `impatient` on a coin that shows 1 three times in ten; return the share and the count."""
+    bits = _impatient_run([int(each < 3) for each in Seeded("demo").symbols(10, tosses)])[0]
     return sum(bits) / len(bits), len(bits)

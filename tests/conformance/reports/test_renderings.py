@@ -201,4 +201,6 @@ def test_the_demo_proves_and_refutes():
     done = fairdie("demo")
     assert done.returncode == 0
     assert re.findall("^([A-Z]{4,}):", done.stdout, re.M) == ["PASS", "REFUTED"]
+    assert "PASS: proved uniform at every length (765 states)" in done.stdout
+    assert "REFUTED: not uniform: at length 200," in done.stdout
     assert abs(float(re.search(r"([\d.]+)% of its", done.stdout)[1]) - 50) < 0.5

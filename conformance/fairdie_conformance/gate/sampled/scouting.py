@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from enum import IntEnum
 from functools import cache, partial
 from itertools import product
 
@@ -11,6 +12,7 @@ import numpy as np
 from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.arithmetic.seeded_inputs import Style
 from fairdie_conformance.claims.claim import Claim, Level
+from fairdie_conformance.claims.limits import CHECKED_LENGTH
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.lengths import AllInputs
@@ -33,7 +35,7 @@ class Scouted(Coverage):
 
     first_output: int | None = None
     usual_output: int | None = None
-    """Where an FVR answers at least half of all random inputs."""
+    """Where an FVR answers half of the fair inputs or, failing that, any random one."""
     stops: dict[Style, int] = field(default_factory=dict)
     """By where a VFR has answered most inputs of a style."""
 
@@ -70,38 +72,52 @@ def _periodic_probes(claim: Claim, length: int) -> Rows:
     return as_rows(((each * length)[:length] for each in patterns), claim.model.alphabet)
 
 
+class _Answered(IntEnum):
+    """Which probes of a length gave output. Each includes those before it."""
+
+    NONE = 0
+    PERIODIC = 1
+    SOME_RANDOM = 2
+    HALF_THE_FAIR = 3
+
+
 def _find_onset(examiner: Examiner, shortest: int) -> Scouted:
     """Double the length until random inputs give output, then halve the gap."""
 
     @cache
-    def answered(length: int) -> tuple[bool, bool]:
-        """Tell whether any probe gives output, and whether half of the fair ones do."""
-        periodic = _periodic_probes(examiner.claim, length)
-        rows = np.concatenate([_random_probes(examiner, length), periodic])
-        outputs: Array = examiner.ask(f"{length}-", len(rows), rows.__getitem__).ranges > 1
-        return bool(outputs.any()), bool(
-            2 * outputs[:_PROBES_OF_A_STYLE].sum() >= _PROBES_OF_A_STYLE
-        )
+    def answered(length: int) -> _Answered:
+        random = _random_probes(examiner, length)
+        rows = np.concatenate([random, _periodic_probes(examiner.claim, length)])
+        outputs = examiner.ask(f"{length}-", len(rows), rows.__getitem__).ranges > 1
+        if 2 * outputs[:_PROBES_OF_A_STYLE].sum() >= _PROBES_OF_A_STYLE:
+            return _Answered.HALF_THE_FAIR
+        if outputs[: len(random)].any():
+            return _Answered.SOME_RANDOM
+        return _Answered.PERIODIC if outputs.any() else _Answered.NONE
 
-    tried = [1 << (shortest - 1).bit_length()]
-    while not answered(tried[-1])[1] and tried[-1] < LONGEST_PROBE:
+    # Skewed sources answer later than fair ones, so the subject is tried two doublings further.
+    tried: list[int] = []
+    length = 1 << (shortest - 1).bit_length()
+    while length <= LONGEST_PROBE and _Answered.HALF_THE_FAIR not in map(answered, tried[:-2]):
         try:
-            answered(2 * tried[-1])
+            answered(length)
         except ImplementationError:
-            if tried[-1] < LONG_LENGTHS[-1]:
+            if length <= LONG_LENGTHS[-1]:
                 raise
             break  # No claim was made of inputs so long.
-        tried.append(2 * tried[-1])
+        tried.append(length)
+        length *= 2
 
-    def least(test: int) -> int | None:
-        high = next((each for each in tried if answered(each)[test]), None)
+    def least(wanted: _Answered) -> int | None:
+        high = next((each for each in tried if answered(each) >= wanted), None)
         if high is None:
             return None
         step = 1 if high <= _EXACT_ONSET else high // 8
-        lengths = range(max(high // 2 + step, shortest), high + 1, step)
-        return lengths[bisect_left(lengths[:-1], True, key=lambda each: answered(each)[test])]
+        lengths = [each for each in range(high // 2 + step, high + 1, step) if each >= shortest]
+        return lengths[bisect_left(lengths[:-1], True, key=lambda each: answered(each) >= wanted)]
 
-    return Scouted(length=tried[-1], first_output=least(0), usual_output=least(1))
+    usual = least(_Answered.HALF_THE_FAIR) or least(_Answered.SOME_RANDOM)
+    return Scouted(length=tried[-1], first_output=least(_Answered.PERIODIC), usual_output=usual)
 
 
 def _find_stops(examiner: Examiner) -> Scouted:
@@ -154,4 +170,4 @@ def scouted(record: Record) -> Scouted:
     if record.claim.kind == "vfr":
         every_style = styles(record.claim.model, record.settings.seed)
         return Scouted(length=told, stops=dict.fromkeys(every_style, told))
-    return Scouted(length=4 * told, first_output=told, usual_output=2 * told)
+    return Scouted(length=min(8 * told, CHECKED_LENGTH), first_output=told, usual_output=2 * told)

@@ -120,8 +120,10 @@ def _fvr_units(record: Record) -> Iterator[Unit]:
         late = _late_lengths(record)
         yield from (unit for length in late for unit in exhaustive.length_units(claim, length))
         # Start-up and packing go wrong in the first two words, and tails at an odd length.
-        usual = found.usual_output or found.length
-        near = {found.first_output, usual, min(2 * usual, max(found.length, *lengths)) - 1}
+        usual, longest = found.usual_output or found.first_output, max(found.length, *lengths)
+        near = {found.first_output, usual, min(2 * usual, longest) - 1}
+        if 4 * usual > max(lengths):
+            near.add(min(4 * usual, longest))
         lengths |= near - set(late)
     every_style = class_choice.styles(claim.model, settings.seed)
     yield from (_unit(record, each, every_style, ladder=True) for each in sorted(lengths))

@@ -40,9 +40,9 @@ def command(
     from fairdie_conformance.claims.config import find_config
     from fairdie_conformance.cli import reporting
     from fairdie_conformance.gate.jobs import load_jobs, parse_job
+    from fairdie_conformance.subjects.circuit.design import Design
     from fairdie_conformance.subjects.naming import names_subject
 
-    reporting.check_files(files, config)
     keys = {**claim_keys, **subject_keys, **circuit_keys, **setting_keys}
     if words or names_subject(keys):
         if config or names:
@@ -53,4 +53,8 @@ def command(
         for name in set(names) - {job.name for job in jobs}:
             raise unknown_name("claim", name, (job.name for job in jobs))
     chosen = [job for job in jobs if job.name in names or not names]
+    designs = {job.name: job.command for job in chosen if isinstance(job.command, Design)}
+    waveforms = {f"vcd of {name}": each.vcd_path for name, each in designs.items() if each.vcd_path}
+    sources = (path for each in designs.values() for path in each.paths)
+    reporting.check_files(files | waveforms, config, *sources)
     reporting.deliver([reporting.run_shown(job, workers) for job in chosen], files)

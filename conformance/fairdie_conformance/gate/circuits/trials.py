@@ -27,7 +27,7 @@ from fairdie_conformance.subjects.circuit.bench import Bench, spell_trace
 from fairdie_conformance.subjects.circuit.design import Design
 from fairdie_conformance.subjects.circuit.device import Device, load_device
 from fairdie_conformance.subjects.circuit.idle_data import IdleDataError
-from fairdie_conformance.subjects.circuit.power_up import benches
+from fairdie_conformance.subjects.circuit.power_up import MOST_POWER_UPS, benches
 from fairdie_conformance.subjects.circuit.simulation import Simulator
 from fairdie_conformance.subjects.circuit.timing import Timing, timing_of
 from fairdie_conformance.subjects.lines import parse_answer, spell_answer
@@ -78,7 +78,7 @@ def _idle_data_finding(error: IdleDataError, claim: Claim, settings: Settings) -
         status="refuted",
         basis="proved",
         required=True,
-        detail=f"the output depends on what {source} holds on a clock with no sample",
+        detail=f"the output depends on what `{source}` holds on a clock with no sample",
         lengths=[samples],
         witness=Witness(
             reason="idle-data",
@@ -99,20 +99,22 @@ def _with_sampled_idle_data(result: Result, settings: Settings) -> Result:
     finding = Finding(
         check="idle data", status="holds", basis="sampled", required=True, detail=detail
     )
-    summary = f"{result.summary} (idle data only sampled)"
+    summary = f"{result.summary} (idle data sampled)"
     return structs.replace(result, findings=[*result.findings, finding], summary=summary)
 
 
-def _stages(bench: Bench, claim: Claim, settings: Settings, is_first: bool) -> Stages:
-    """Say how a bench is judged when every length is claimed.
+def _stages(bench: Bench, claim: Claim, settings: Settings, is_lost: bool) -> Stages:
+    """Say how a bench is judged. `is_lost` tells that an earlier one had no machine.
 
-    Sampling asks the simulation that made the machine, so it adds nothing to a proof. With no
-    machine nothing can pass, and one search for a witness is enough before saying so.
+    Sampling asks the simulation that made the machine, so it adds nothing to a proof of every
+    length. With no machine that claim cannot pass, and one search for a witness is enough.
     """
-    if settings.samples or claim.require != "uniform":
-        return stages_for(claim, settings)
-    if is_first and isinstance(bench.machine, str):
-        return tuple(stage for stage in stages_for(claim, settings) if long_runs.units not in stage)
+    usual = stages_for(claim, settings)
+    is_plain = claim.require == "uniform" and not claim.narrowed and not settings.samples
+    if not is_plain or not machines.claims_every_length(Record(claim, bench, settings)):
+        return usual
+    if isinstance(bench.machine, str) and not is_lost:
+        return tuple(stage for stage in usual if long_runs.units not in stage)
     return _PROOFS
 
 
@@ -129,26 +131,22 @@ def any_bench(design: Design, claim: Claim, settings: Settings) -> Bench:
 def trials(device: Device, claim: Claim, settings: Settings, judge: Judge) -> Iterator[Trial]:
     """Yield the trial of each bench. They share the chance of a false alarm."""
     record = Record(claim, Bench(device, Timing((0,))), settings)
-    every_length = machines.claims_every_length(record)
-    most_states = STATE_LIMIT if every_length else _FEW_STATES
+    every_length = machines.claims_every_length(record) and not claim.thresholds
+    is_lost = False
     for gap in device.gaps:
         whole = Bench(device, timing_of(gap, settings.seed, every_length))
+        needs_machine = claim.narrowed or (every_length and not is_lost)
         try:
-            for bench in benches(whole, most_states, settings.seed):
-                sharers = len(device.gaps) * 2 ** min(len(bench.power_up), 8)
+            for bench in benches(
+                whole, STATE_LIMIT if needs_machine else _FEW_STATES, settings.seed
+            ):
+                sharers = len(device.gaps) * (MOST_POWER_UPS if bench.power_up else 1)
                 share = replace(settings, false_alarm=settings.false_alarm / sharers)
-                is_first = most_states == STATE_LIMIT
-                stages = (
-                    _stages(bench, claim, settings, is_first)
-                    if every_length
-                    else stages_for(claim, settings)
-                )
-                result = judge(bench, share, stages)
+                result = judge(bench, share, _stages(bench, claim, settings, is_lost))
                 if bench.idle_data_sampled and result.verdict == "pass":
                     result = _with_sampled_idle_data(result, settings)
                 yield Trial(bench, result)
-                if isinstance(bench.machine, str):
-                    most_states = _FEW_STATES
+                is_lost = is_lost or isinstance(bench.machine, str)
         except IdleDataError as error:
             finding = _idle_data_finding(error, claim, settings)
             yield _decided_by(finding, claim, error.bench, settings)

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from fairdie_conformance.claims.claim import Level
 from fairdie_conformance.gate.circuits.trials import Trial
 from fairdie_conformance.reports import phrases
+from fairdie_conformance.reports.bound_tables import worst_of
 from fairdie_conformance.reports.report import Finding, Result, Strength, not_checked
 from fairdie_conformance.subjects.circuit.bench import Bench, is_spelled_by_clocks
 from fairdie_conformance.subjects.circuit.power_up import power_up_text
@@ -33,14 +34,14 @@ def _witness_notes(bench: Bench, inputs: Sequence[str]) -> Iterator[str]:
     wires = bench.device.roles.wires
     if any(map(is_spelled_by_clocks, inputs)):
         yield (
-            f"each number is {wires['in'].name} on one clock, in brackets while "
-            f"{wires['in-valid'].name} is low"
+            f"Each number is `{wires['in'].name}` on one clock, in brackets while "
+            f"`{wires['in-valid'].name}` is low."
         )
     elif bench.timing.gaps[1:]:
         gaps = ", ".join(map(str, bench.timing.gaps))
-        yield f"the samples are followed, in turn, by {gaps} idle clocks"
+        yield f"The samples are followed, in turn, by {gaps} idle clocks."
     if bench.power_up:
-        yield f"no reset settles these, which may power up as {power_up_text(bench)}"
+        yield f"No reset settles these, which may power up as {power_up_text(bench)}."
 
 
 def _placed(finding: Finding, bench: Bench) -> Finding:
@@ -54,7 +55,10 @@ def _placed(finding: Finding, bench: Bench) -> Finding:
         detail = f"{bench.timing}, {detail}"
     if witness:
         inputs = [line for each in witness.evidence for line in each.inputs]
-        witness = replace(witness, notes=[*witness.notes, *_witness_notes(bench, inputs)])
+        notes = [*_witness_notes(bench, inputs), *witness.notes]
+        if (bench.power_up or bench.device.gaps[1:]) and "--discard" in " ".join(witness.notes):
+            notes.append("That was tried only for this timing and power-up.")
+        witness = replace(witness, notes=notes)
     return replace(finding, detail=detail, witness=witness)
 
 
@@ -80,7 +84,9 @@ def _timing_findings(trials: Sequence[Trial], shown: Trial) -> Iterator[Finding]
 def _passed_summary(trials: Sequence[Trial], shown: Trial) -> str:
     timings = {each.bench.timing for each in trials}
     under = f"under each of {len(timings)} timings" if len(timings) > 1 else shown.bench.timing
-    return f"{shown.result.summary}, {under}"
+    # The timings go with what was seen to hold, not with what follows it.
+    seen, mark, rest = shown.result.summary.partition("; nothing is proved")
+    return f"{seen}, {under}{mark}{rest}"
 
 
 def combined(trials: Sequence[Trial], false_alarm: float) -> Result:
@@ -99,4 +105,5 @@ def combined(trials: Sequence[Trial], false_alarm: float) -> Result:
     if has_gaps or trials[1:]:
         findings[place:place] = _timing_findings(trials, shown)
     proofs = [proof for each in trials for proof in each.result.machines]
-    return replace(result, summary=summary, findings=findings, machines=proofs)
+    bounds = worst_of(each.result.bounds for each in trials)
+    return replace(result, summary=summary, findings=findings, machines=proofs, bounds=bounds)

@@ -52,6 +52,10 @@ class Design:
             return None
         return Path(self.vcd) if self.vcd == "-" else Path(self.folder, self.vcd)
 
+    def text(self) -> str:
+        """Return all its source, to be searched for names."""
+        return "\n".join(path.read_bytes().decode("latin-1") for path in self.paths)
+
     def rerun(self, flags: list[str]) -> str:
         """Return the shell line that judges it again under `flags`, from the current folder."""
         here = Path(self.folder) == Path.cwd()

@@ -19,12 +19,13 @@ _INSTANCE = re.compile(
 )
 _OTHERS = re.compile(r"\bselect (\w+) <=[^;]*?\n\s*([^\n;]*) when others;")
 _CASE = re.compile(r"( *case \(.*\)\n(?: *\d+'b[01]+: (\S+) <= .*;\n)+)( *endcase)")
-# Words that VHDL allows as names and Verilog reserves, less those that GHDL itself writes.
+# Words that VHDL allows as names and Verilog reserves. GHDL begins declarations with four of them.
 _RESERVED = (
     "automatic|buf|bufif0|bufif1|casex|casez|cell|config|deassign|defparam|design|disable|edge|"
     "event|forever|fork|genvar|include|instance|join|large|medium|primitive|pulldown|pullup|"
-    "repeat|small|specify|table|task|tran|tri|wand|wor"
+    "repeat|small|specify|table|task|tran|tri|wand|wor|input|output|reg|wire"
 )
+_DECLARING = r"^ *\(?(?:input|output|reg|wire) +(?=[\w\[])"
 _MENDS = (
     # A wide constant is written as a string of text.
     (r'"([01XZ]+)"', lambda found: f"{len(found[1])}'b{found[1]}"),
@@ -33,20 +34,22 @@ _MENDS = (
     (r"= (\S+) ([/%]) (\S+); // (sdiv|srem)\n", r"= $signed(\1) \2 $signed(\3);\n"),
     (
         r"= (\S+) % (\S+); // smod\n",
-        r"= ($signed(\1) % $signed(\2)) + (($signed(\1) % $signed(\2)) != 0"
-        r" && ($signed(\1) < 0) != ($signed(\2) < 0) ? $signed(\2) : 0);\n",
+        r"= ($signed(\1) % $signed(\2)) + (($signed(\1) % $signed(\2)) != 1'sb0"
+        r" && ($signed(\1) < 0) != ($signed(\2) < 0) ? $signed(\2) : 1'sb0);\n",
     ),
     (r"(\w+) <= std_logic_vector\(abs (\S+)\);", r"assign \1 = \2 < 0 ? -\2 : \2;"),
     # A signal's default value would pass for the initial value of whatever drives it.
     (r"( // \(isignal\)\n)\s*initial\n.*\n", r"\1"),
-    (rf"(?<![\w\\$])({_RESERVED})\b", r"\\\1 "),
+    (
+        rf"(?m)({_DECLARING})|(?<![\w\\$])({_RESERVED})\b",
+        lambda found: found[1] or f"\\{found[2]} ",
+    ),
 )
 
 
 def _top(design: Design) -> str:
     """Return the entity that was named, or else the one with ports that no other instantiates."""
-    text = "\n".join(path.read_bytes().decode("latin-1") for path in design.paths)
-    text = re.sub(r"--.*|/\*[\s\S]*?\*/", "", text)
+    text = re.sub(r"--.*|/\*[\s\S]*?\*/", "", design.text())
     entities = {name.lower(): name for name, _ in _ENTITY.findall(text)}
     if design.top:
         if entities and design.top.lower() not in entities:
@@ -71,7 +74,9 @@ def _run(design: Design, top: str, standard: str, language: str) -> process.Run:
 
 def _complaint(run: process.Run) -> str:
     lines = [each for each in run.stderr.splitlines() if not re.search("note[:)]|warning", each)]
-    return shortened("; ".join(lines[:2]), 400) or f"it {run.problem}"
+    return (
+        shortened(re.sub(r"\S*ghdl[\w-]*: ?", "", "; ".join(lines[:2])), 400) or f"it {run.problem}"
+    )
 
 
 def _verilog_value(vhdl: str) -> str:

@@ -75,17 +75,19 @@ def _surveyed(bench: Bench, most_states: int, random: Seeded) -> Bench:
         "--signal out=WIRE --signal out-valid=WIRE, shrink a width with --parameter, or name "
         f"{'a --depth' if bench.device.coding.is_vfr else '--lengths'}"
     )
+    # Without a machine, gaps at random are only the seeded ones.
+    seeded = replace(bench, timing=replace(bench.timing, at_random=False))
     try:
         graph = explore(bench, most_states)
     except (TooManyStatesError, DigitError) as error:
         in_doubt = not idle_data_may_be_unknown(bench, random)
         why = str(error) or too_many
-        return replace(bench, machine=why, zero_when_idle=in_doubt, idle_data_sampled=in_doubt)
+        return replace(seeded, machine=why, zero_when_idle=in_doubt, idle_data_sampled=in_doubt)
     prove_idle_data_ignored(graph)
     try:
         return replace(bench, machine=machine_of(graph), zero_when_idle=True)
     except TooManyStatesError:
-        return replace(bench, machine=too_many, zero_when_idle=True)
+        return replace(seeded, machine=too_many, zero_when_idle=True)
 
 
 def benches(whole: Bench, most_states: int, seed: int) -> Iterator[Bench]:

@@ -1,6 +1,5 @@
 """Yosys: from Verilog or SystemVerilog to one flat module of single-bit gates."""
 
-import json
 import re
 import sys
 from collections.abc import Sequence
@@ -8,6 +7,8 @@ from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
+
+import msgspec
 
 from fairdie_conformance.subjects import process
 from fairdie_conformance.subjects.circuit.design import Design, check_identifier, parse_number
@@ -22,8 +23,11 @@ _LONGEST_LOG = 2**28
 # Nothing here optimises: that would settle undefined values, and drop wires that a role may name.
 _TO_GATES = (
     "proc -noopt", "flatten -noscopeinfo", "memory_collect", "memory_map", "techmap", "dffunmap",
+    "setattr -unset src",
 )  # fmt: skip
-_ERROR = re.compile(r"^.*\b(ERROR|error): .*", re.MULTILINE)
+_ERROR = re.compile(r"^.*\b(ERROR|error):.*", re.MULTILINE)
+_MODULE = re.compile(r"^\s*module\s+(\w+)", re.MULTILINE)
+_UNKNOWN_PARAMETER = re.compile(r"Can't find object for defparam `(\S+)`")
 
 
 class _RejectedError(InputError):
@@ -63,6 +67,14 @@ def _only_top(modules: dict[str, Module]) -> str:
     return check_identifier("the top module's name", tops[0])
 
 
+def _check_declared(design: Design, top: str) -> None:
+    """Refuse a parameter that the top does not have, which slang would pass over in silence."""
+    body = re.search(rf"\bmodule\s+{re.escape(top)}\b.*?\bendmodule\b", design.text(), re.DOTALL)
+    for name, _ in design.parameters:
+        if body and not re.search(rf"\b{re.escape(name)}\s*[=,)\[]", body[0]):
+            raise InputError(f"{top} has no parameter {name} to be set")
+
+
 @dataclass(frozen=True)
 class _Session:
     """The design's files under plain names in `scratch`, since Yosys reads patterns into paths."""
@@ -96,13 +108,16 @@ class _Session:
 
     def modules(self, commands: Sequence[list[str]]) -> dict[str, Module]:
         result = self.scratch / "netlist.json"
-        script = json.dumps([*commands, ["write_json", str(result)]]).encode()
+        script = msgspec.json.encode([*commands, ["write_json", str(result)]])
         run = process.run(_CHILD, self.design.folder, script, self.design.timeout, _LONGEST_LOG)
         if not run.problem:
-            found: dict[str, Module] = json.loads(result.read_bytes())["modules"]
+            found: dict[str, Module] = msgspec.json.decode(result.read_bytes())["modules"]
             return found
+        if unknown := _UNKNOWN_PARAMETER.search(run.stderr):
+            raise InputError(f"a module of {self.design} has no parameter {unknown[1]} to be set")
         if error := _ERROR.search(f"{run.stdout.decode(errors='replace')}\n{run.stderr}"):
-            message = self.as_named(error[0]).replace(f"{error[1]}: ", "", 1)
+            message = self.as_named(error[0])
+            message = re.sub(rf"{error[1]}: ?", "", message, count=1)
             raise _RejectedError(f"Yosys cannot read {self.design}: {shortened(message, 400)}")
         last_words = shortened(run.stderr.rpartition("\n")[2], 200)
         raise InputError(f"Yosys {run.problem} on {self.design}. {last_words}".strip())
@@ -114,16 +129,13 @@ class _Session:
         top = design.top or _only_top(self.modules([[*read, *self.files], ["proc", "-noopt"]]))
         values = [(name, _constant(text)) for name, text in design.parameters]
         if reader[0] == "read_slang":
+            _check_declared(design, top)
             overrides = [word for name, value in values for word in ("-G", f"{name}={value}")]
             commands = [[*read, "--top", top, *overrides, *self.files], ["hierarchy", "-top", top]]
         else:
             overrides = [word for each in values for word in ("-chparam", *each)]
             commands = [[*read, "-defer", *self.files], ["hierarchy", "-top", top, *overrides]]
         return top, self.modules([*commands, *map(str.split, _TO_GATES)])[top]
-
-    def declared(self) -> list[str]:
-        text = b"\n".join(path.read_bytes() for path in self.design.paths).decode(errors="replace")
-        return re.findall(r"^\s*module\s+(\w+)", text, re.MULTILINE)
 
 
 def synthesise(design: Design, scratch: Path) -> tuple[str, Module]:
@@ -140,6 +152,7 @@ def synthesise(design: Design, scratch: Path) -> tuple[str, Module]:
             return session.flat(reader)
         except _RejectedError as error:
             errors.append(error)
-    if design.top and (declared := session.declared()) and design.top not in declared:
+    declared = _MODULE.findall(design.text())
+    if design.top and declared and design.top not in declared:
         raise unknown_name("top module", design.top, declared)
     raise errors[-1]

@@ -20,11 +20,18 @@ Module = dict[str, Any]
 
 _CHILD = [sys.executable, "-P", str(Path(__file__).with_name("yosys_child.py"))]
 _LONGEST_LOG = 2**28
-# Nothing here optimises: that would settle undefined values, and drop wires that a role may name.
+# Only the constants that fill memories are optimised. Elsewhere that would settle undefined values,
+# and drop or bypass wires that a role may name.
 _TO_GATES = (
-    "proc -noopt", "flatten -noscopeinfo", "memory_collect", "memory_map", "techmap", "dffunmap",
+    "proc -noopt",
+    "opt_expr -keepdc t:$meminit* %ci*",
+    "flatten -noscopeinfo",
+    "memory_collect",
+    "memory_map",
+    "techmap",
+    "dffunmap",
     "setattr -unset src",
-)  # fmt: skip
+)
 _ERROR = re.compile(r"^.*\b(ERROR|error):.*", re.MULTILINE)
 _MODULE = re.compile(r"^\s*module\s+(\w+)", re.MULTILINE)
 _UNKNOWN_PARAMETER = re.compile(r"Can't find object for defparam `(\S+)`")

@@ -117,7 +117,7 @@ def test_only_what_the_outputs_depend_on_is_kept():
 
 
 def test_wires_are_found_inside_instances_and_by_slice():
-    signals = {"in": "genblk1.core.first", "out": "out[1:2]"}
+    signals = {"in": "genblk1.core.in", "out": "out[1:2]"}
     whole, sliced = loaded("words").roles.wires, loaded("words", signal=signals).roles.wires
     assert sliced["out"].nets == (whole["out"].nets[2], whole["out"].nets[1])
 

@@ -100,6 +100,18 @@ def test_a_machine_foretells_the_simulation(top, gap):
             assert bench.machine.run(0, letters)[1] == replayed
 
 
+def test_a_table_holds_its_initial_values_and_a_cut_wire_is_never_bypassed(tmp_path):
+    (tmp_path / "rom.v").write_text(
+        "module rom(input [1:0] noise, output [2:0] out);\n"
+        "wire [1:0] raw = ~noise; reg [2:0] entries[0:3]; integer at;\n"
+        "initial for (at = 0; at < 4; at = at + 1) entries[at] = 2 * at + 1;\n"
+        "assign out = entries[~raw]; endmodule"
+    )
+    job = job_for("rom", "rom.v", tmp_path, signal="in=raw")
+    rows = [[0, 0], [0, 1], [1, 0], [1, 1]]
+    assert bits_of(implementation_of(job), job.claim, rows) == ["111", "101", "011", "001"]
+
+
 def test_an_unknown_output_is_never_given_as_an_answer():
     job = job_for("flipping")
     bench = Bench(load_device(job.command, job.claim), Timing((0,)))

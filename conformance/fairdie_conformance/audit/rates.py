@@ -47,7 +47,7 @@ def with_rates(steps: Steps) -> Capture:
     if totals.used:
         rates["optimal generator"] = totals.bits / totals.read
     if steps.own_rate is not None:
-        rates["implementation"] = steps.own_rate
+        rates["implementation, block by block"] = steps.own_rate
     if output and output.base:
         rates["conditioned output"] = output.digits.length * log2(output.base) / capture.samples
     conditioned = totals.read if totals.used else None

@@ -29,7 +29,7 @@ class _ClaimItem(pytest.Item):
         from fairdie_conformance.support.workers import Workers
 
         try:
-            result = run_job(job, Workers())
+            result = run_job(self.job, Workers())
         except InputError as error:
             raise pytest.fail.Exception(printable(str(error)), pytrace=False) from None
         if result.verdict != "pass":

@@ -25,6 +25,7 @@ from fairdie_conformance.subjects.lines import (
     token_of,
     without_tokens,
 )
+from fairdie_conformance.subjects.machine import OffersMachines
 from fairdie_conformance.subjects.notation import Notation, as_written, notation_of
 from fairdie_conformance.subjects.reference import reference_answer
 from fairdie_conformance.subjects.tables import Answers, Rows, as_rows, joined
@@ -215,7 +216,11 @@ class Examiner:
 
     def written(self, answer: Answer) -> str:
         """Spell an answer as the subject does."""
-        return as_written(answer, self.claim, self.notation)
+        # A subject that offers machines is proved without writing a line.
+        usual: Notation | None = (
+            "digits" if isinstance(self.implementation, OffersMachines) else None
+        )
+        return as_written(answer, self.claim, self.notation or usual)
 
     def shown_draw(self, draw: Answer, rows: Rows, count: int | None = None) -> Evidence:
         """Like `shown`, for an answer as `draws` gives it."""

@@ -152,7 +152,7 @@ class _Explorer:
             before, after = seen.pop(symbols.tobytes()), list(islice(answers, len(self.letters)))
             self._learn(before, after)
             seen |= {key: each for each in after if (key := each.symbols.tobytes()) in guesses}
-            tell(f"{len(self.examples):,} states")
+            tell(f"{len(self.examples) - 1:,} tokens")
             if self.asker.symbols > SYMBOL_LIMIT:
                 raise self._too_deep(len(symbols))
         if stalk:

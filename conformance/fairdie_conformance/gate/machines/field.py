@@ -68,9 +68,10 @@ def error_bits(nodes: int, letters: int, marks: int) -> int:
       out of more than 2^(PRIME_BITS - 1) / PRIME_BITS.
     - The point is a root, with a chance of at most degree / prime (Schwartz and Zippel).
 
-    Beside that, each vector that is tested against a span has a checksum, which may fail to show it
+    A proof first tries a shortcut, whose polynomials are no larger, so both count twice. Beside
+    that, each vector that is tested against a span has a checksum, which may fail to show it
     to be new, with a chance of 1 / prime.
     """
     degree = 2 * nodes * nodes + 1  # The 1 is for the weight of the start.
-    ways = degree * 2 * letters.bit_length() + degree + (2 * nodes * marks + 1)
+    ways = 2 * (degree * 2 * letters.bit_length() + degree) + (2 * nodes * marks + 1)
     return PRIME_BITS - 1 - ways.bit_length()

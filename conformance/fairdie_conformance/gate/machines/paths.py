@@ -4,13 +4,13 @@ from collections import defaultdict, deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Protocol
 
 from fairdie.model import Symbols
 from fairdie_conformance.gate.machines.field import Allowance
 from fairdie_conformance.gate.machines.graph import Graph, Key
+from fairdie_conformance.gate.machines.patterns import Pattern
 
-_KEPT_COST = 8
+_KEPT_COST = 16
 """A move that is kept counts for more than a multiplication that is not."""
 
 Place = tuple[int, int]
@@ -18,17 +18,6 @@ Place = tuple[int, int]
 
 Layer = dict[Symbols, dict[Place, int]]
 """The weight of the inputs of one length, by their counts of the capped variables and by place."""
-
-
-class Pattern(Protocol):
-    """A small weighted automaton that reads output. It starts in column 0."""
-
-    def read(self, column: int, mark: int) -> list[tuple[int, int]]:
-        """Return the columns that a mark leads to, each with a weight."""
-
-    @property
-    def end(self) -> int:
-        """The column in which a whole output ends."""
 
 
 @dataclass(frozen=True)

@@ -72,24 +72,35 @@ def _bases(automaton: Automaton, point: Point, allowance: Allowance) -> Iterator
             waiting.append((Shape(shape.zeros + 1, 0), after[0]))
 
 
+def _forgets_its_output(automaton: Automaton, point: Point, allowance: Allowance) -> bool:
+    """Tell whether all marks lead to one vector, from wherever a mark or the start can lead.
+
+    Then every difference is 0. That spares a basis, which a free-running counter makes large.
+    """
+    entries = sorted({*automaton.start, *(node for _, node in automaton.exits.values())})
+    anywhere = dict(zip(entries, point.values("entries", len(entries)), strict=True))
+    after = automaton.read(anywhere, allowance)[1]
+    return all(after[mark] == after[0] for mark in range(1, automaton.marks))
+
+
 def prove(graph: Graph, point: Point) -> Proof:
     """Decide a graph, or raise TooMuchWorkError."""
     allowance = Allowance(_WORK)
     automaton = automaton_of(graph, point, allowance)
+    bits = error_bits(len(automaton.rows), graph.letters, automaton.marks)
+    if _forgets_its_output(automaton, point, allowance):
+        return Proof(None, bits)
     biased = (shape for shape, total in _bases(automaton, point, allowance) if shape.tail and total)
-    return Proof(
-        next(biased, None), error_bits(len(automaton.rows), graph.letters, automaton.marks)
-    )
+    return Proof(next(biased, None), bits)
 
 
-def largest_needed(graph: Graph, point: Point) -> Shape:
+def largest_needed(graph: Graph, point: Point, allowance: Allowance) -> Shape:
     """Return a size of output within which the shortest biased input length is sure to show.
 
     Mark each step with a factor t, so that the length in question is the lowest power of t in any
     difference. Over the power series in t, a module of rank d that is spanned by the images of
     some vectors under words is spanned by those under words shorter than d (Nakayama's lemma).
     """
-    allowance = Allowance(_WORK)
     automaton = automaton_of(graph, point, allowance)
     tails = [shape.tail for shape, _ in _bases(automaton, point, allowance)]
     return Shape(zeros=tails.count(0) - 1, tail=len(tails) - tails.count(0))

@@ -9,13 +9,13 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 from itertools import islice
 
-from fairdie.model import Symbols
 from fairdie_conformance.gate.machines.field import Allowance, Point, TooMuchWorkError
 from fairdie_conformance.gate.machines.graph import Graph
 from fairdie_conformance.gate.machines.paths import Paths, Weights
+from fairdie_conformance.gate.machines.patterns import Pairs, Word
 from fairdie_conformance.gate.machines.proof import Shape, largest_needed
 from fairdie_conformance.subjects.machine import Digits
 from fairdie_conformance.support.activity import tell
@@ -46,57 +46,10 @@ class Unevenness:
     rare: Tally
 
 
-@dataclass(frozen=True)
-class _Pairs:
-    """Outputs 0..0 m v, each less 0..0 0 v, with the number of zeros and each mark in a range.
-
-    Column -i has read i zeros, and column j has read j marks of the tail.
-    """
-
-    zeros: range
-    tail: tuple[range, ...]
-    weight: Callable[[str, int, int], int]
-
-    @property
-    def end(self) -> int:
-        return len(self.tail)
-
-    @cached_property
-    def _first_marks_weight(self) -> int:
-        return sum(self.weight("mark", 0, mark) for mark in self.tail[0])
-
-    def read(self, column: int, mark: int) -> list[tuple[int, int]]:
-        if column > 0:
-            fits = column < self.end and mark in self.tail[column]
-            return [(column + 1, self.weight("mark", column, mark))] if fits else []
-        moves = []
-        if mark == 0 and 1 - column < self.zeros.stop:
-            moves.append((column - 1, 1))
-        if -column in self.zeros:
-            factor = self.weight("zeros", -column, 0)
-            if mark == 0:
-                moves.append((1, -factor * self._first_marks_weight))
-            elif mark in self.tail[0]:
-                moves.append((1, factor * self.weight("mark", 0, mark)))
-        return moves
-
-
-@dataclass(frozen=True)
-class _Word:
-    """One output. Column j has read j marks of it."""
-
-    marks: Symbols
-
-    @property
-    def end(self) -> int:
-        return len(self.marks)
-
-    def read(self, column: int, mark: int) -> list[tuple[int, int]]:
-        return [(column + 1, 1)] if column < self.end and self.marks[column] == mark else []
-
-
 def _first(choices: range, differs: Callable[[range], bool]) -> range:
     """Halve a range in which some choice shows a difference, down to the first that does."""
+    if len(choices) > 2 and differs(choices[:1]):
+        return choices[:1]
     while len(choices) > 1:
         lower, upper = choices[: len(choices) // 2], choices[len(choices) // 2 :]
         choices = lower if differs(lower) else upper
@@ -108,10 +61,17 @@ def _random_weights(graph: Graph, point: Point, starts: Sequence[int]) -> Weight
     return Weights({each: point.value("start", each) for each in starts}, variables, point.prime)
 
 
-def _first_length(graph: Graph, point: Point, most: Shape, work: int) -> tuple[int, _Pairs]:
-    """Return the shortest length that is biased on outputs within a size, and where to look."""
+def _nodes(graph: Graph) -> int:
+    """Return a bound on the size of a graph's automaton, and so on any rank."""
+    return len(graph.steps) + sum(len(marks) for row in graph.steps for _, _, marks, _ in row)
+
+
+def _first_length(graph: Graph, point: Point, most: Shape | None, work: int) -> tuple[int, Pairs]:
+    """Return the shortest length that is biased on outputs within a size, if one is given."""
     marks = range(len(graph.mark_values))
-    pairs = _Pairs(range(most.zeros + 1), (marks[1:], *[marks] * (most.tail - 1)), point.value)
+    size = most or Shape(0, _nodes(graph))
+    tail = (marks[1:], *[marks] * (size.tail - 1))
+    pairs = Pairs(range(size.zeros + 1), tail, point.value, any_zeros=most is None)
     weights = _random_weights(graph, point, graph.starts)
     for length, layer in enumerate(Paths(graph, pairs, weights, {}, Allowance(work)).layers()):
         tell(f"biased; no witness up to length {length:,}")
@@ -121,18 +81,24 @@ def _first_length(graph: Graph, point: Point, most: Shape, work: int) -> tuple[i
                 totals[column] += weight
         if tails := [column for column, total in totals.items() if total % point.prime]:
             longest = max(len(marks) for row in graph.steps for _, _, marks, _ in row)
-            zeros = pairs.zeros[: length * longest]
-            return length, replace(pairs, zeros=zeros, tail=pairs.tail[: min(tails)])
+            zeros = pairs.zeros if most else range(length * longest)
+            return length, Pairs(zeros, tail[: min(tails)], point.value)
     raise TooMuchWorkError
 
 
-def _shortest(graph: Graph, point: Point) -> tuple[int, _Pairs]:
-    """Most biases show at once. For the others it pays to bound the outputs that matter."""
-    nodes = len(graph.steps) + sum(len(marks) for row in graph.steps for _, _, marks, _ in row)
-    with suppress(TooMuchWorkError):
-        work = _FIRST_TRY_WORK + _FIRST_TRY_WORK_PER_NODE * nodes
-        return _first_length(graph, point, Shape(nodes, nodes), work)
-    return _first_length(graph, point, largest_needed(graph, point), _WORK)
+def _shortest(graph: Graph, point: Point) -> tuple[int, Pairs]:
+    """Bounding the outputs that matter may save most of the work, or be most of it. Try both."""
+    work = _FIRST_TRY_WORK + _FIRST_TRY_WORK_PER_NODE * _nodes(graph)
+    while work < _WORK:
+        with suppress(TooMuchWorkError):
+            return _first_length(graph, point, None, work)
+        work *= 4
+        try:
+            most = largest_needed(graph, point, Allowance(work))
+        except TooMuchWorkError:
+            continue
+        return _first_length(graph, point, most, _WORK)
+    return _first_length(graph, point, None, _WORK)
 
 
 @dataclass
@@ -142,7 +108,7 @@ class _Search:
     graph: Graph
     point: Point
     length: int
-    pairs: _Pairs
+    pairs: Pairs
     starts: range
     caps: dict[int, int]
     allowance: Allowance
@@ -160,7 +126,7 @@ class _Search:
     def _differs_after(self, zeros: range) -> bool:
         return replace(self, pairs=replace(self.pairs, zeros=zeros))._differs()
 
-    def _with_marks(self, at: int, marks: range) -> _Pairs:
+    def _with_marks(self, at: int, marks: range) -> Pairs:
         tail = self.pairs.tail
         return replace(self.pairs, tail=(*tail[:at], marks, *tail[at + 1 :]))
 
@@ -197,7 +163,7 @@ def _counted(search: _Search) -> list[Tally]:
     zeros, tail = (0,) * search.pairs.zeros[0], [marks[0] for marks in search.pairs.tail]
     tallies = []
     for marks in ((*zeros, 0, *tail[1:]), (*zeros, *tail)):
-        members = Paths(graph, _Word(marks), ones, caps, allowance)
+        members = Paths(graph, Word(marks), ones, caps, allowance)
         count, inputs = sum(members.totals(length).values()), members.inputs(length)
         tallies.append(Tally(graph.digits_of(marks), count, sorted(islice(inputs, _SHOWN_INPUTS))))
     return sorted(tallies, key=lambda each: -each.count)

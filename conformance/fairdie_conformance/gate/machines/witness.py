@@ -43,7 +43,12 @@ def flaw_of(examiner: Examiner, found: Found, uneven: Unevenness) -> Flaw:
     if len(symbols) < uneven.length:
         # The class also fixes the counts of idle letters, which have chances of their own.
         return flaw
-    first, second = (shortened(each, 30) for each in outputs)
+    numbers = (
+        uneven.common.output[0],
+        uneven.rare.output[0],
+        machine.base ** uneven.rare.output[1],
+    )
+    first, second, of = (shortened(decimal(each), 30) for each in numbers)
     excess = {type_class: uneven.common.count - uneven.rare.count}
-    imbalance = Imbalance(f"P({first}) - P({second})", excess, whole_length=False)
+    imbalance = Imbalance(f"P({first}, {of}) - P({second}, {of})", excess, whole_length=False)
     return replace(flaw, class_size=fast.class_size(type_class), imbalance=imbalance)

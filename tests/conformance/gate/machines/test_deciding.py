@@ -89,9 +89,7 @@ def test_bounding_the_outputs_loses_no_shortest_length(monkeypatch):
 
     monkeypatch.setattr(search, "_first_length", only_bounded)
     bounded = [first_bias(*each) for each in cases]
-    assert [each and each.length for each in bounded] == [
-        each and each.length for each in unbounded
-    ]
+    assert bounded == unbounded
     assert all(each.is_shortest for each in bounded if each)
 
 

@@ -79,9 +79,7 @@ def _frequencies(digits: Samples) -> list[Frequency]:
     else:
         upper = int(digits.counts[base // 2 :].sum())
         events = [("in the upper half", upper, length, (base - base // 2) / base)]
-    windows = (digits.read(start - 1, stop) for start, stop in digits.spans(1))
-    changes = sum(int(np.count_nonzero(each[1:] != each[:-1])) for each in windows)
-    events.append(("neighbours differ", changes, length - 1, 1 - 1 / base))
+    events.append(("neighbours differ", digits.changes(), length - 1, 1 - 1 / base))
     return [frequency(*each, FALSE_ALARM / len(events)) for each in events]
 
 

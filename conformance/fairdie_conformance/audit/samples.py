@@ -42,6 +42,11 @@ class Samples:
         for start in range(first, self.length, CHUNK):
             yield start, min(start + CHUNK, self.length)
 
+    def changes(self) -> int:
+        """Count the samples that differ from the one before."""
+        windows = (self.read(start - 1, stop) for start, stop in self.spans(1))
+        return sum(int(np.count_nonzero(each[1:] != each[:-1])) for each in windows)
+
     def __iter__(self) -> Iterator[Array]:
         return (self.read(start, stop) for start, stop in self.spans())
 

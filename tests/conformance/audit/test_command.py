@@ -134,6 +134,22 @@ def test_the_verdict_on_the_source_comes_first_and_outlives_a_later_failure(audi
     assert "the source alone: refuted: order" in result["stderr"]
 
 
+def test_a_replay_past_the_generators_limit_keeps_the_verdict_on_the_source(audit, folder):
+    (folder / "some").write_text("01" * 50)
+    result = audit("fair", "--order", 11, "--block", 6000, "--conditioned", "some")
+    replay = next(each for each in result["findings"] if each["check"] == "replay")
+    assert (replay["status"], "limit" in replay["detail"]) == ("undecided", True)
+    assert result["findings"][0]["detail"].startswith("too little data")
+
+
+def test_a_circuit_is_certified_and_run_on_the_capture(audit):
+    pytest.importorskip("pyosys")
+    design = ["--rtl", EXAMPLES / "debias.v", "--parameter", "WIDTH=2", "--gap", 0]
+    result = audit("sticky", "--order", 1, "--min-entropy", 0.98, "--block", 4, *design)
+    assert result["statuses"]["bounded"] == "refuted"
+    assert sum(each["count"] for each in result["capture"]["output"]["answers"]) == 12_000
+
+
 def test_a_model_too_large_to_certify_leaves_only_the_algorithm_undecided(audit):
     result = audit("sticky", "--order", 7, "--min-entropy", 0.98, *xor(8))
     assert (result["statuses"]["order"], result["statuses"]["algorithm"]) == ("holds", "undecided")

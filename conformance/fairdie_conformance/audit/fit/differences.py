@@ -33,8 +33,7 @@ def _doubles(chain: Chain, choice: float, risk: float) -> Evidence:
     any stake s. The sum is only known to lie between two ends, so the less favourable one is taken.
     """
     samples = chain.samples
-    windows = (samples.read(start - 1, stop) for start, stop in samples.spans(1))
-    hits = sum(int(np.count_nonzero(each[1:] == each[:-1])) for each in windows)
+    hits = samples.length - 1 - samples.changes()
     lows, highs = transition_intervals(chain, risk)
     # The last sample is followed by none, which takes at most 1 from the sum.
     least, most = max(float(lows @ chain.counts) - 1, 0), float(highs @ chain.counts)

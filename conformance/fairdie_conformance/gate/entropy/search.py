@@ -42,6 +42,10 @@ def _narrowed(
     heap: list[tuple[float, int, Assessed[Any]]] = []
     found, cells, ceiling = known.found, bounder.roots(), known.bound
     spent, arrivals = 0, count()
+    polish = _POLISH if limit is None else 4 * _POLISH
+    if isinstance(bounder, Bernstein):
+        # These bounds close fast enough to repay more work.
+        polish, work = 8 * polish, 4 * work
     while cells:
         for cell in cells:
             assessed = bounder.assess(cell, objective.aim)
@@ -54,7 +58,7 @@ def _narrowed(
         gap = ceiling - found.value
         if Bracket(found, ceiling).decides(limit):
             # A witness or a pass is in hand, and only the figures can still improve.
-            if gap < _CLOSE or spent > _POLISH * (1 if limit is None else 4):
+            if gap < _CLOSE or spent > polish:
                 break
         elif spent > work or gap < 4 * objective.margin:
             break
@@ -114,7 +118,7 @@ class Search:
         return Bracket(first_guess(Objective(self.diagram, self.sources, aim), _POLISH), WORST[aim])
 
     def worst(self, aim: Aim, limit: Fraction | None = None, work: int = BRIEF) -> Bracket:
-        """Bracket the greatest flaw, spending about `work` at most to set it against a limit."""
+        """Bracket the greatest flaw, spending a few times `work` at most to set it against a limit."""
         bounders: list[Bounder[Any]] = [self._first]
         if isinstance(self._first, Boxes) and work > BRIEF:
             sharper = [self._first.within(each) for each in (2 * BRIEF, work // 4)]

@@ -20,6 +20,7 @@ from fairdie_conformance.reports import bound_phrases as phrases
 from fairdie_conformance.subjects.machine import Machine, NoMachineError, OffersMachines
 
 _QUICK_INPUTS = 2**16
+_TABLE_INPUTS = 2**24
 _CONFIRMED_SYMBOLS = 2**17
 
 Stream = Iterator[tuple[int, list[Callable[[], Program]]]]
@@ -115,7 +116,10 @@ class Supply:
     def programs(self, length: int) -> list[Program]:
         """Return what an FVR may do at a length, or raise TooLargeError."""
         examiner = self.examiner
-        alphabet, most = examiner.claim.model.alphabet, examiner.settings.max_inputs
+        alphabet, most = (
+            examiner.claim.model.alphabet,
+            min(examiner.settings.max_inputs, _TABLE_INPUTS),
+        )
         can_ask = length <= longest_within(alphabet, most)
         is_quick = can_ask and length <= longest_within(alphabet, _QUICK_INPUTS)
         if (self.is_offered or not is_quick) and self.has_states(length):

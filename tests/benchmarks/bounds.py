@@ -1,0 +1,37 @@
+"""What a certified bound costs, beside asking the subject for every input."""
+
+import json
+import sys
+from functools import partial
+
+from fairdie_conformance.reports.bound_tables import flaw_of
+from tests.benchmarks.timing import check, seconds
+from tests.harness import fairdie
+
+# 16 bits to 8, by a hash. Output 0 is made likelier where the exits of the states are mixed, so
+# the worst of the sources lies inside the box.
+LOPSIDED_HASH = """
+import hashlib, sys
+for line in sys.stdin:
+    past = "00" + line.strip()
+    exits = {}
+    for at in range(len(past) - 2):
+        exits.setdefault(past[at : at + 2], []).append(past[at + 2])
+    mixed = sum(len(set(each[:2])) == 2 for each in exits.values())
+    print(format(0 if mixed >= 3 else hashlib.sha256(line.encode()).digest()[0], "08b"))
+"""
+CLAIM = ["--order", 2, "--source", "0.35..0.7", "--lengths", 16]
+SUBJECT = ["--", sys.executable, "-S", "-c", LOPSIDED_HASH]
+
+
+def rows(folder):
+    report = folder / "bounds.json"
+    fairdie("check", *CLAIM, "--distance", 2, "--json", report, *SUBJECT)
+    figures = json.loads(report.read_text())["results"][0]["bounds"][0]["figures"]
+    plain = seconds(lambda: check("--order", 2, "--lengths", 16, *SUBJECT, code=1), runs=1)
+    for figure in figures:
+        measure = figure["measure"]
+        close = f"{flaw_of(measure, flaw_of(measure, figure['attained']) + 1e-5):.9f}"
+        taken = seconds(partial(check, *CLAIM, f"--{measure}", close, *SUBJECT), runs=1)
+        name = f"{measure} within 1e-5, 16 bits to 8, 4 parameters, over a plain check"
+        yield name, taken / plain, "<=", 30

@@ -6,23 +6,25 @@ from dataclasses import replace
 from functools import partial
 
 from fairdie import TypeClass
-from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.method import Unit
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.gate.sampled import class_choice
 from fairdie_conformance.gate.sampled.budget import bulk_symbols, draws_within, worth_comparing
-from fairdie_conformance.gate.sampled.class_sample import SUSPICION, judge_samples
+from fairdie_conformance.gate.sampled.class_sample import judge_samples
 from fairdie_conformance.gate.sampled.counts import most_surprising, pooled
-from fairdie_conformance.gate.sampled.samples import Round, Sample, Sampled, Samples, Seen
+from fairdie_conformance.gate.sampled.edges import around_ranges, where_output_begins
+from fairdie_conformance.gate.sampled.samples import Round, Sample, Samples, Seen
 from fairdie_conformance.gate.sampled.scouting import scouted
 from fairdie_conformance.gate.strength import reaches
 
 _UNIT_SYMBOLS = 2**22
-_UNDER_RANGE_DRAWS = 256
 _RANGES_TRIED = 4
 _SUSPECTS = 3
 _SUSPECT_SYMBOLS = 2**22
-_SECOND_LOOK = 3
+_SECOND_LOOK = 6
+"""A bias that just raised suspicion is all but sure to show in this many times the draws."""
+_POOLED_SUSPICION = 1e-3
+_POOLED_SECOND_LOOK = 3
 
 
 def _seen_by_length(record: Record) -> dict[int, list[Seen]]:
@@ -54,15 +56,16 @@ def _units(round: Round, length: int, samples: Iterable[Sample], compare: bool) 
 
 
 def _worth_drawing(record: Record, seen: Sequence[Seen]) -> list[Seen]:
-    """Return the typical classes that gave output, and the smallest class that often did."""
-    if not record.settings.adaptive:
-        return [each for each in seen if each.sample.typical]
-    answering = [each for each in seen if each.outputs]
-    typical = [each for each in answering if each.sample.typical]
-    often = [each for each in answering if 8 * each.outputs >= each.sample.draws]
-    large = [each for each in often if each.size >= class_choice.WORD_SIZES[0]]
-    smallest = sorted(large, key=lambda each: each.size)[:1]
-    return list({each.sample.type_class: each for each in typical + smallest}.values())
+    """Return the typical classes, less those that are known to give no output."""
+    typical = {each.sample.type_class: each for each in seen if each.sample.typical}
+    return [each for each in typical.values() if each.outputs or not record.settings.adaptive]
+
+
+def _has_edge(seen: Sequence[Seen]) -> bool:
+    """Tell whether some large class mostly gave no output, though another class gave some."""
+    large = [each for each in seen if each.size >= class_choice.WORD_SIZES[0]]
+    held_back = any(2 * each.outputs < each.sample.draws for each in large)
+    return held_back and any(each.outputs for each in seen)
 
 
 def _length_shares(record: Record, lengths: Sequence[int]) -> dict[int, float]:
@@ -75,18 +78,8 @@ def _length_shares(record: Record, lengths: Sequence[int]) -> dict[int, float]:
     return dict.fromkeys(lengths, 0.4 / max(len(lengths), 3)) | favoured
 
 
-def _under_ranges(examiner: Examiner, length: int, ranges: Sequence[int], compare: bool) -> Sampled:
-    """Sample classes around ranges that the subject gave: one under a range must never give it."""
-    model, settings = examiner.claim.model, examiner.settings
-    found = dict.fromkeys(class_choice.classes_around(model, settings.seed, length, 0, ranges))
-    draws = min(draws_within(_UNIT_SYMBOLS // 64, length), settings.samples or _UNDER_RANGE_DRAWS)
-    draws = max(draws // class_choice.rank_cost(examiner.claim, class_choice.NARROW), 1)
-    samples = [Sample(each, draws) for each in found]
-    return judge_samples(examiner, samples, compare, "bulk") if samples else Sampled(length=length)
-
-
 def units(record: Record) -> Iterator[Unit]:
-    """Yield the units that draw in bulk, and those that try classes near the subject's ranges."""
+    """Yield the units that draw in bulk, and those that try the subject's edges."""
     settings, compare = record.settings, worth_comparing(record)
     if record.claim.estimates_order:
         return
@@ -109,8 +102,15 @@ def units(record: Record) -> Iterator[Unit]:
         if settings.adaptive and record.claim.kind == "fvr":
             widest = sorted({each.widest_range for each in chosen[length]})
             ranges = widest[: _RANGES_TRIED - 1] + widest[-1:]
-            work = partial(_under_ranges, length=length, ranges=ranges, compare=compare)
+            work = partial(around_ranges, length=length, ranges=ranges, compare=compare)
             yield Unit(Samples(), length, f"n{length}-ranges", work)
+    if settings.adaptive and record.claim.kind == "fvr":
+        edged = [length for length, seen in surveyed.items() if _has_edge(seen)]
+        for length in edged:
+            draws = draws_within(budget // max(2 * len(edged), 8), length)
+            draws = max(min(draws, settings.samples or draws), 1)
+            work = partial(where_output_begins, length=length, draws=draws, compare=compare)
+            yield Unit(Samples(), length, f"n{length}-edge", work)
 
 
 def _departing(record: Record, seen: Sequence[Seen]) -> list[Seen]:
@@ -131,7 +131,8 @@ def second_look(record: Record) -> Iterator[Unit]:
         return
     parts, by_length = record.finished(Samples()), _seen_by_length(record)
     seen = [each for found in by_length.values() for each in found]
-    suspects = [*(each for each in seen if each.suspicious), *_departing(record, seen)]
+    unusual = sorted((each for each in seen if each.suspicious), key=lambda each: -each.outputs)
+    suspects = [*_departing(record, seen)[: _SUSPECTS - 1], *unusual]
     classes = list(dict.fromkeys(each.sample.type_class for each in suspects))[:_SUSPECTS]
     for length, found in by_length.items():
         drawn: Counter[TypeClass] = Counter()
@@ -140,7 +141,7 @@ def second_look(record: Record) -> Iterator[Unit]:
         least = draws_within(min(_SUSPECT_SYMBOLS, 2 * bulk_symbols(record)), length)
         more = {each: max(_SECOND_LOOK * drawn[each], least) for each in classes if each in drawn}
         counts = pooled(each for part in parts if part.length == length for each in part.counts)
-        if most_surprising(counts).exceeds(SUSPICION):
-            more = {each: _SECOND_LOOK * draws for each, draws in drawn.items()} | more
+        if most_surprising(counts).exceeds(_POOLED_SUSPICION):
+            more = {each: _POOLED_SECOND_LOOK * draws for each, draws in drawn.items()} | more
         samples = [Sample(type_class, draws) for type_class, draws in more.items()]
         yield from _units("second look", length, samples, worth_comparing(record))

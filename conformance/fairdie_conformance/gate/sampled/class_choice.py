@@ -1,7 +1,7 @@
 """Which large classes are sampled: those of seeded sources, and a ladder of sizes below them."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import cache, lru_cache
 
@@ -80,12 +80,10 @@ def typical_class(model: Model, target: Target, seed: int, length: int, style: S
     return max(candidates, key=remainder)
 
 
-def classes_around(
-    model: Model, seed: int, length: int, filler: int, sizes: Iterable[int]
-) -> Iterator[TypeClass]:
-    """For each size that the length reaches, yield a class just under it and one just over.
+def ladder(model: Model, seed: int, length: int, filler: int) -> Callable[[int], TypeClass]:
+    """Return, by a count up to the length, classes from tiny to typical.
 
-    An input that is random for a while, then all `filler`, has a class that grows with the while.
+    Each is that of an input which is random for `count` symbols, and then all `filler`.
     """
     noise = source_input(model, seed, length, NARROW, filler)
 
@@ -93,6 +91,15 @@ def classes_around(
     def class_at(count: int) -> TypeClass:
         head = (noise[:count] + (filler,) * 2 * model.order)[:length]
         return adjusted(type_of(head, model), (filler,) * (model.order + 1), length - len(head))
+
+    return class_at
+
+
+def classes_around(
+    model: Model, seed: int, length: int, filler: int, sizes: Iterable[int]
+) -> Iterator[TypeClass]:
+    """For each size that the length reaches, yield a class just under it and one just over."""
+    class_at = ladder(model, seed, length, filler)
 
     def size_at(count: int) -> int:
         return fast.class_size(class_at(count))

@@ -35,7 +35,7 @@ from fairdie_conformance.reports.report import Evidence
 from fairdie_conformance.subjects.lines import Answer
 from fairdie_conformance.subjects.tables import Answers, Rows
 
-SUSPICION = 1e-3
+SUSPICION = 0.05
 """A count that chance would give this rarely earns its class a second, larger sample."""
 
 _TESTS_OF_A_CLASS = 4

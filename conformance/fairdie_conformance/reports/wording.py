@@ -22,7 +22,7 @@ from fairdie_conformance.support.text import counted, shortened
 CAVEATS = (
     "Uniformity rests on the source being Markov of the claimed order.",
     "A fit test can refute that, but cannot prove it.",
-    "This report is not a NIST validation, and not an estimate of min-entropy.",
+    "This report is not a NIST validation, and not an estimate of min-entropy in raw samples.",
 )
 _SHOWN_CASES = 12
 

@@ -8,8 +8,11 @@ import fairdie
 from fairdie import Draw, MarkovSource, Model, Target, TypeClass, Word, targets
 from fairdie.model import Symbols
 from fairdie.ranking import Ordering
+from fairdie_conformance.gate.machines import deciding
+from fairdie_conformance.gate.machines.search import Unevenness
 from fairdie_conformance.proofs.constructions import bounds, dictionaries, examples
 from fairdie_conformance.reports.yields import Truncation
+from fairdie_conformance.subjects.machine import Machine
 from fairdie_conformance.yields import expectations, source
 
 Estimating = Callable[..., Draw]
@@ -51,3 +54,5 @@ class Subjects:
         expectations.expected_outputs
     )
     truncations: Callable[[MarkovSource, int, int], Iterable[Truncation]] = expectations.truncations
+
+    first_bias: Callable[[Machine, Model], Unevenness | None] = deciding.first_bias

@@ -23,6 +23,15 @@ def memoryless(function):
     return lambda sequence, model, *rest: function(sequence, Model(model.alphabet), *rest)
 
 
+def bias_for_coins_only(machine, model):
+    return REAL.first_bias(machine, Model(model.alphabet))
+
+
+def miscounted_bias(machine, model):
+    found = REAL.first_bias(machine, model)
+    return found and replace(found, common=replace(found.common, count=found.common.count + 1))
+
+
 def multinomials_only(type_class):
     """Whittle's formula with its cofactor forgotten."""
     size = 1
@@ -271,6 +280,9 @@ WRONG = [
     ("model-cost", "e1", memoryless(REAL.e1), "E1's range"),
     ("model-cost", "block_entropy", lambda source, n: n, "agree with the sum"),
     ("model-cost", "expected_outputs", lambda _, __, ns: {n: n for n in ns}, "brute force"),
+    ("all-lengths", "first_bias", lambda machine, model: None, "the same length"),
+    ("all-lengths", "first_bias", bias_for_coins_only, "counts are right"),
+    ("all-lengths", "first_bias", miscounted_bias, "counts are right"),
 ]
 
 

@@ -9,8 +9,9 @@ from fairdie_conformance.audit.replay import Output
 from fairdie_conformance.audit.request import Audit
 from fairdie_conformance.audit.samples import Samples, stored
 from fairdie_conformance.audit.spool import spooled
+from fairdie_conformance.captures.format import BIT_ORDERS
 from fairdie_conformance.captures.output import digit_base
-from fairdie_conformance.captures.reading import BIT_ORDERS, open_capture, open_integers
+from fairdie_conformance.captures.reading import open_capture, open_integers
 from fairdie_conformance.claims import limits
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.text import counted

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from fairdie.streams import shortest_piece
 from fairdie_conformance.captures.conditioning import parse_block
-from fairdie_conformance.captures.reading import Format
+from fairdie_conformance.captures.format import Format
 from fairdie_conformance.claims import limits
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.settings import Settings, parse_settings

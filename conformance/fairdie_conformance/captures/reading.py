@@ -26,8 +26,6 @@ from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.files import opened
 from fairdie_conformance.support.text import shortened
 
-__all__ = ["BIT_ORDERS", "Format", "Reading", "open_capture", "open_integers"]
-
 _OWN_FLAGS = re.compile("--(?=format|symbols|column|skip-lines|bits|every|clock)")
 
 

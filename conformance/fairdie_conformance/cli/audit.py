@@ -17,7 +17,7 @@ from fairdie_conformance.cli.options import FILE, Keys
 from fairdie_conformance.support.workers import Workers
 
 if TYPE_CHECKING:
-    from fairdie_conformance.captures.reading import Format
+    from fairdie_conformance.captures.format import Format
 
 
 def _claim(keys: Keys, given: "Format") -> Claim:
@@ -74,7 +74,6 @@ def command(
     from fairdie_conformance.audit.source import examine_source
     from fairdie_conformance.audit.summary import summary_of
     from fairdie_conformance.cli import reporting
-    from fairdie_conformance.reports.progress import shown_progress
     from fairdie_conformance.support.text import printable
 
     reporting.check_files(files, capture, conditioned)
@@ -95,12 +94,12 @@ def command(
         reproduce,
     )
     with files_of(audit) as read:
-        with shown_progress("audit") as progress:
+        with reporting.working_on("audit") as progress:
             source = examine_source(audit, read, progress)
         if job or conditioned:
             # What follows may take long, and this much is settled.
             summary = summary_of(source.findings, source.fit.cause)
             click.echo(printable(f"audit: the source alone: {source.verdict}: {summary}"), err=True)
-        with shown_progress("audit") as progress:
+        with reporting.working_on("audit") as progress:
             result = conclude(audit, read, source, workers, progress)
     reporting.deliver([result], files)

@@ -50,13 +50,13 @@ def format_options(name: str, prefix: str = "") -> Callable[[Callable[..., Any]]
     return grouped(name, _format, *options)
 
 
-def capture_claim(keys: Keys, given: Format | None = None) -> Claim:
+def capture_claim(keys: Keys, given: Format) -> Claim:
     """Read the claim about a capture, whose state is unknown by default.
 
     A range implies a VFR, and --bits the alphabet.
     """
     kind = keys["kind"] or ("vfr" if keys["range"] else None)
     alphabet = keys["alphabet"]
-    if alphabet is None and given and given.bits is not None:
+    if alphabet is None and given.bits is not None:
         alphabet = str(2 ** len(parse_bits(given.bits)))
     return parse_claim({**keys, "kind": kind, "alphabet": alphabet}, default_state="unknown")

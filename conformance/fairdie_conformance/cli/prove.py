@@ -23,14 +23,14 @@ def command(rows: tuple[str, ...], deep: bool, json_file: Path | None) -> None:
     from fairdie_conformance.proofs.statement import Scale
     from fairdie_conformance.reports.progress import shown_progress
     from fairdie_conformance.reports.proofs import as_json, as_text
-    from fairdie_conformance.support.files import check_writable, write_file
+    from fairdie_conformance.support.files import check_writable, is_standard_output, write_file
 
     if json_file:
         check_writable(json_file)
     statements = select(rows)
     with shown_progress("prove") as progress:
         report = run(statements, Scale.DEEP if deep else Scale.DEFAULT, progress)
-    click.echo(as_text(report), err=str(json_file) == "-")
+    click.echo(as_text(report), err=bool(json_file and is_standard_output(json_file)))
     if json_file:
         write_file(json_file, as_json(report))
     sys.exit(0 if report.holds else 1)

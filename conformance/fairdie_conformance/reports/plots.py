@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from io import BytesIO
 
-from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, ScalarFormatter, StrMethodFormatter
 
 from fairdie_conformance.reports.bound_plots import drawings
 from fairdie_conformance.reports.capture import Capture, Timeline
+from fairdie_conformance.reports.plot_style import own_style
 from fairdie_conformance.reports.report import Result, Yield
 
 
@@ -29,8 +29,7 @@ def _svg(figure: Figure) -> bytes:
     if figure.axes[0].get_legend_handles_labels()[0]:
         figure.axes[0].legend(frameon=False, fontsize="small")
     image = BytesIO()
-    with rc_context({"svg.hashsalt": "fairdie"}):
-        figure.savefig(image, format="svg", metadata={"Date": None, "Creator": None})
+    figure.savefig(image, format="svg", metadata={"Date": None, "Creator": None})
     return image.getvalue()
 
 
@@ -85,8 +84,7 @@ def _yield_plot(yields: list[Yield]) -> bytes:
     return _svg(figure)
 
 
-def plots(result: Result) -> Iterator[tuple[str, bytes]]:
-    """Yield a caption and an image for each plot that the result has data for."""
+def _plots(result: Result) -> Iterator[tuple[str, bytes]]:
     if capture := result.capture:
         if capture.timeline:
             yield "The capture over time", _time_plot(capture.timeline, capture.samples)
@@ -97,3 +95,9 @@ def plots(result: Result) -> Iterator[tuple[str, bytes]]:
         yield caption, _svg(figure)
     if result.yields:
         yield "Yield by length", _yield_plot(result.yields)
+
+
+def plots(result: Result) -> list[tuple[str, bytes]]:
+    """Return a caption and an image for each plot that the result has data for."""
+    with own_style():
+        return list(_plots(result))

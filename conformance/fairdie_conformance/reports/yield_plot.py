@@ -6,6 +6,7 @@ from io import BytesIO
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
 
+from fairdie_conformance.reports.plot_style import own_style
 from fairdie_conformance.reports.yield_table import title
 from fairdie_conformance.reports.yields import FvrYield, VfrYield
 
@@ -44,8 +45,7 @@ def _draw_vfr(figure: Figure, report: VfrYield) -> None:
     failures.set(xlabel="truncation depth N", ylabel="log10 of the failure probability")
 
 
-def as_image(report: FvrYield | VfrYield, image_format: str) -> bytes:
-    """Draw the yield beside its entropy limit and its model cost."""
+def _figure(report: FvrYield | VfrYield) -> Figure:
     figure = Figure(figsize=(8, 7), layout="constrained")
     figure.suptitle(title(report), wrap=True)
     if isinstance(report, FvrYield):
@@ -54,6 +54,12 @@ def as_image(report: FvrYield | VfrYield, image_format: str) -> bytes:
         _draw_vfr(figure, report)
     for axes in figure.axes:
         axes.grid(alpha=0.3)
+    return figure
+
+
+def as_image(report: FvrYield | VfrYield, image_format: str) -> bytes:
+    """Draw the yield beside its entropy limit and its model cost."""
     image = BytesIO()
-    figure.savefig(image, format=image_format)
+    with own_style():
+        _figure(report).savefig(image, format=image_format)
     return image.getvalue()

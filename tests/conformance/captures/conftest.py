@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from fairdie_conformance.captures.reading import Format, open_capture
+from fairdie_conformance.captures.format import Format
+from fairdie_conformance.captures.reading import open_capture
 
 
 @pytest.fixture

@@ -12,7 +12,8 @@ import numpy as np
 import pytest
 
 from fairdie_conformance.captures import compression
-from fairdie_conformance.captures.reading import Format, open_capture
+from fairdie_conformance.captures.format import Format
+from fairdie_conformance.captures.reading import open_capture
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.seeded import Seeded
 

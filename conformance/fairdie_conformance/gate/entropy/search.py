@@ -118,7 +118,7 @@ class Search:
         return Bracket(first_guess(Objective(self.diagram, self.sources, aim), _POLISH), WORST[aim])
 
     def worst(self, aim: Aim, limit: Fraction | None = None, work: int = BRIEF) -> Bracket:
-        """Bracket the greatest flaw, spending a few times `work` at most to set it against a limit."""
+        """Bracket the greatest flaw, spending up to a few times `work` on deciding a limit."""
         bounders: list[Bounder[Any]] = [self._first]
         if isinstance(self._first, Boxes) and work > BRIEF:
             sharper = [self._first.within(each) for each in (2 * BRIEF, work // 4)]

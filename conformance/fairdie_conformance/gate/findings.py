@@ -92,12 +92,14 @@ def _left_open(record: Record, detail: str, shown: Flaw | None) -> Finding:
 
 def _open_questions(record: Record) -> list[Finding]:
     """Return what keeps a run with no counterexample from passing."""
+    left_open = dict(each for outcome in record.outcomes for each in outcome.open_questions)
+    questions = []
+    if not record.refuted:
+        questions = [_left_open(record, detail, shown) for detail, shown in left_open.items()]
     if broken := record.broken:
-        return [undecided("answers", str(broken.error), broken.stderr or None)]
-    if record.refuted:
-        return []
-    if left_open := dict(each for outcome in record.outcomes for each in outcome.open_questions):
-        return [_left_open(record, detail, shown) for detail, shown in left_open.items()]
+        questions.append(undecided("answers", str(broken.error), broken.stderr or None))
+    if questions or record.refuted:
+        return questions
     if not reaches(record):
         return [undecided("answers", phrases.no_output_text(record.claim))]
     return []

@@ -78,12 +78,16 @@ def _length_shares(record: Record, lengths: Sequence[int]) -> dict[int, float]:
     return dict.fromkeys(lengths, 0.4 / max(len(lengths), 3)) | favoured
 
 
+def _is_settled(record: Record) -> bool:
+    """Tell whether every length is proved, or the claim cannot pass. A survey then will do."""
+    is_proved = any(each.strength == "all lengths" for each in reaches(record))
+    return is_proved or any(each.open_questions for each in record.outcomes)
+
+
 def units(record: Record) -> Iterator[Unit]:
     """Yield the units that draw in bulk, and those that try the subject's edges."""
     settings, compare = record.settings, worth_comparing(record)
-    if record.claim.estimates_order:
-        return
-    if not settings.samples and any(each.strength == "all lengths" for each in reaches(record)):
+    if record.claim.estimates_order or (_is_settled(record) and not settings.samples):
         return
     surveyed = _seen_by_length(record)
     chosen = {length: _worth_drawing(record, seen) for length, seen in surveyed.items()}

@@ -43,7 +43,7 @@ class _RejectedError(InputError):
 
 def require_yosys() -> None:
     if not find_spec("pyosys"):
-        raise InputError("--rtl needs Yosys; install it with: pip install 'fairdie[rtl]'")
+        raise InputError("--rtl needs Yosys, from the extra fairdie[rtl]: pip install pyosys")
 
 
 def _constant(text: str) -> str:

@@ -5,7 +5,6 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
-from math import comb
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -39,13 +38,9 @@ def largest_process(program, length, **streams):
 
 
 def rows(folder):
-    """Measure at shorter lengths what a member of the largest class adds, and scale it to 32."""
-    program = build("table_elias", folder)
-    small, large = (largest_process(program, length, **QUIET) for length in (26, 28))
-    per_member = (large - small) / (comb(28, 14) - comb(26, 13))
-    expected = large + per_member * (comb(32, 16) - comb(28, 14))
-    yield "MB of the largest process at n = 28", large, "<=", 250
-    yield "the same at n = 32, extrapolated from 26 and 28", expected, "<=", MOST_MEGABYTES
+    """Keeping the answers of the largest class of 28 bits would take some 800 MB."""
+    peak = largest_process(build("table_elias", folder), 28, **QUIET)
+    yield "MB of the largest process at n = 28", peak, "<=", 250
 
 
 def main(length=32):

@@ -184,11 +184,11 @@ def explained(result: Result, record: Record, check: Callable[[Claim], Result]) 
     findings = list(result.findings)
     for at, finding in enumerate(findings):
         if finding.witness and finding.check == record.claim.levels[0]:
-            found = list(finding.witness.notes)
+            found: list[str] = []
             # The subject may break on these further inputs, which changes nothing that was found.
             with suppress(UndecidedError, InputError):
                 found.extend(_notes(record, finding.witness, check))
             findings[at] = structs.replace(
-                finding, witness=structs.replace(finding.witness, notes=found)
+                finding, witness=structs.replace(finding.witness, notes=[*found, *finding.witness.notes])
             )
     return structs.replace(result, findings=findings)

@@ -205,5 +205,5 @@ def test_a_missing_file_or_tool_is_named(monkeypatch, tmp_path):
     with pytest.raises(InputError, match="apt-get install ghdl"):
         loaded(rtl="states.vhd")
     monkeypatch.setattr(yosys, "find_spec", lambda name: util.find_spec(f"{name}_absent"))
-    with pytest.raises(InputError, match=r"pip install 'fairdie\[rtl\]'"):
+    with pytest.raises(InputError, match=r"fairdie\[rtl\]: pip install pyosys"):
         loaded("mealy")

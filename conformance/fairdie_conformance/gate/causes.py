@@ -189,6 +189,7 @@ def explained(result: Result, record: Record, check: Callable[[Claim], Result]) 
             with suppress(UndecidedError, InputError):
                 found.extend(_notes(record, finding.witness, check))
             findings[at] = structs.replace(
-                finding, witness=structs.replace(finding.witness, notes=[*found, *finding.witness.notes])
+                finding,
+                witness=structs.replace(finding.witness, notes=[*found, *finding.witness.notes]),
             )
     return structs.replace(result, findings=findings)

@@ -14,6 +14,7 @@ from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.gate.examiner import Examiner, shuffled
 from fairdie_conformance.gate.record import Outcome
+from fairdie_conformance.gate.token_lines import ask_lines
 from fairdie_conformance.subjects.command import Command, Implementation
 from fairdie_conformance.subjects.fingerprint import check_same_files
 from fairdie_conformance.subjects.lines import Answer, parse_input, spell_answer
@@ -42,7 +43,7 @@ class _Specimen:
 def _answers(claim: Claim, implementation: Implementation, inputs: list[list[int]]) -> list[Answer]:
     # A unit's own examiner would count these inputs, and the report must equal a local run's.
     examiner = Examiner(claim, implementation, "specimen", Seeded(), 0.0)
-    return [answer for answer, _ in examiner.ask_lines("", inputs)]
+    return [answer for answer, _ in ask_lines(examiner, "", inputs)]
 
 
 def _specimen_of(examiner: Examiner) -> _Specimen | None:

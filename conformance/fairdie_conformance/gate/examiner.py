@@ -1,9 +1,8 @@
 """The questioning of an implementation within one unit of work."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from hashlib import sha256
-from itertools import groupby
 
 import numpy as np
 
@@ -14,21 +13,17 @@ from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.reports.report import Evidence
-from fairdie_conformance.subjects.batch_text import input_text, parse_answers
-from fairdie_conformance.subjects.command import Command, Implementation
+from fairdie_conformance.subjects.batch_text import input_text
+from fairdie_conformance.subjects.command import Implementation
 from fairdie_conformance.subjects.discard import discarded
 from fairdie_conformance.subjects.lines import (
     Answer,
-    MalformedAnswerError,
-    parse_answer,
     spell_answer,
-    token_of,
-    without_tokens,
 )
 from fairdie_conformance.subjects.machine import OffersMachines
 from fairdie_conformance.subjects.notation import Notation, as_written, notation_of
 from fairdie_conformance.subjects.reference import reference_answer
-from fairdie_conformance.subjects.tables import Answers, Rows, as_rows, joined
+from fairdie_conformance.subjects.tables import Answers, Rows, joined
 from fairdie_conformance.support.activity import tell
 from fairdie_conformance.support.seeded import Seeded
 
@@ -37,8 +32,6 @@ BATCH_SYMBOLS = 2**22
 _LARGEST_BATCH_SYMBOLS = 2**27
 _REPEATED_SYMBOLS = 2**18
 _SHOWN_INPUTS = 4
-
-TokenAnswer = tuple[Answer, bytes | None]
 
 
 def shuffled(count: int, random: Seeded) -> Array:
@@ -91,7 +84,8 @@ class Examiner:
         """Note why the claim cannot pass. The run goes on, since it may still be refuted."""
         self.open_questions.append((detail, shown))
 
-    def _keep(self, text: bytes, raw: bytes) -> None:
+    def keep(self, text: bytes, raw: bytes) -> None:
+        """Take a batch and its answers into the digests."""
         self.input_digest = sha256(self.input_digest + sha256(text).digest()).digest()
         self.answer_digest = sha256(self.answer_digest + sha256(raw).digest()).digest()
         tell()
@@ -99,10 +93,11 @@ class Examiner:
         self.saw_tokens = self.saw_tokens or b"@" in raw
         self.notation = self.notation or notation_of(raw)
 
-    def _exchange(self, label: str, rows: Rows) -> tuple[Answers, bytes]:
+    def exchange(self, label: str, rows: Rows) -> tuple[Answers, bytes]:
+        """Ask one batch. Return its answers, and their text."""
         text = input_text(rows, self.claim.model.alphabet)
         answers, raw = self.implementation.ask(self.claim, f"{self.name}-{label}", rows, text)
-        self._keep(text, raw)
+        self.keep(text, raw)
         return discarded(answers, self.claim), raw
 
     def _batch_size(self, length: int, symbols: int = BATCH_SYMBOLS) -> int:
@@ -117,50 +112,13 @@ class Examiner:
         step = self._batch_size(rows_at(np.arange(1)).shape[1], symbols)
         for number, at in enumerate(range(0, count, step), 1):
             rows = rows_at(np.arange(at, min(at + step, count)))
-            yield self._exchange(f"{label}{number}", rows)[0]
+            yield self.exchange(f"{label}{number}", rows)[0]
 
     def ask(
         self, label: str, count: int, rows_at: Callable[[Array], Rows], symbols: int = BATCH_SYMBOLS
     ) -> Answers:
         """Ask the inputs numbered below `count`, making only one batch of them at a time."""
         return joined(list(self.batches(label, count, rows_at, symbols)))
-
-    def _mixed_lines(self, inputs: Sequence[Sequence[int]]) -> list[TokenAnswer] | None:
-        claim, subject = self.claim, self.implementation
-        if not isinstance(subject, Command):
-            return None
-        alphabet = claim.model.alphabet
-        text = "".join(spell_symbols(each, alphabet) + "\n" for each in inputs).encode()
-        raw = subject.ask_mixed(claim, text, max(map(len, inputs)))
-        if raw is None or len(lines := raw.splitlines()) != len(inputs):
-            return None
-        try:
-            answers = [
-                parse_answer(without_tokens(line), claim, len(symbols))
-                for line, symbols in zip(lines, inputs, strict=True)
-            ]
-        except MalformedAnswerError:
-            return None
-        self._keep(text, raw)
-        return list(zip(answers, map(token_of, lines), strict=True))
-
-    def ask_lines(self, label: str, inputs: Sequence[Sequence[int]]) -> list[TokenAnswer]:
-        """Ask one batch of inputs of any lengths; give each answer, undiscarded, with its token.
-
-        A subject that cannot take mixed lengths, or fails on them, is asked length by length.
-        """
-        if mixed := self._mixed_lines(inputs):
-            return mixed
-        found: dict[int, TokenAnswer] = {}
-        by_length = sorted(range(len(inputs)), key=lambda at: len(inputs[at]))
-        for length, group in groupby(by_length, lambda at: len(inputs[at])):
-            places = list(group)
-            rows = as_rows((inputs[at] for at in places), self.claim.model.alphabet)
-            raw = self._exchange(f"{label}n{length}", rows)[1]
-            answers = parse_answers(raw, self.claim, rows).pairs()
-            tokens = map(token_of, raw.split(b"\n"))
-            found.update(zip(places, zip(answers, tokens, strict=False), strict=True))
-        return [found[at] for at in range(len(inputs))]
 
     def to_repeat(self, label: str, count: int, length: int) -> Array:
         """Choose which of `count` inputs to ask again, and in what order."""
@@ -182,7 +140,7 @@ class Examiner:
             which = np.concatenate([half, half[:3]])
             rows = chosen[which]
             if len(rows) <= self._batch_size(length):
-                again = self._exchange(f"{label}again{number}", rows)[0]
+                again = self.exchange(f"{label}again{number}", rows)[0]
             else:
                 again = self.ask(f"{label}again{number}-", len(rows), rows.__getitem__)
             self.repeated += len(half)

@@ -14,7 +14,8 @@ from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.gate.answer_checks import check_ranges
 from fairdie_conformance.gate.entropy.program import Program, TooLargeError, reduced
-from fairdie_conformance.gate.examiner import BATCH_SYMBOLS, Examiner, TokenAnswer
+from fairdie_conformance.gate.examiner import BATCH_SYMBOLS, Examiner
+from fairdie_conformance.gate.token_lines import TokenAnswer, ask_lines
 from fairdie_conformance.reports import machines as words
 from fairdie_conformance.reports.bound_phrases import hidden_state_text
 from fairdie_conformance.subjects.discard import discarded
@@ -29,7 +30,7 @@ def _answers(examiner: Examiner, inputs: list[Input]) -> list[TokenAnswer]:
     claim, length = examiner.claim, len(inputs[0])
     step = examiner.settings.batch or max(BATCH_SYMBOLS // length, 1)
     batches = ((at, inputs[at : at + step]) for at in range(0, len(inputs), step))
-    found = [each for at, part in batches for each in examiner.ask_lines(f"t{length}-{at}", part)]
+    found = [each for at, part in batches for each in ask_lines(examiner, f"t{length}-{at}", part)]
     for symbols, (_, token) in zip(inputs, found, strict=True):
         if not token:
             line = spell_symbols(symbols, claim.model.alphabet)

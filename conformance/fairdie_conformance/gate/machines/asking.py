@@ -10,6 +10,7 @@ from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.gate.examiner import BATCH_SYMBOLS, Examiner
 from fairdie_conformance.gate.flaws import Flaw
+from fairdie_conformance.gate.token_lines import ask_lines
 from fairdie_conformance.reports import machines as words
 from fairdie_conformance.reports.report import Evidence
 from fairdie_conformance.subjects.lines import NO_WORD, Answer, spell_answer
@@ -101,7 +102,7 @@ class Asker:
         return seen
 
     def _ask_batch(self, inputs: list[Input]) -> list[Seen]:
-        answers = self.examiner.ask_lines(f"from{self.inputs}-", inputs)
+        answers = ask_lines(self.examiner, f"from{self.inputs}-", inputs)
         self.inputs += len(inputs)
         self.symbols += sum(map(len, inputs))
         return [self._read(each, *said) for each, said in zip(inputs, answers, strict=True)]

@@ -1,31 +1,27 @@
 """A tail bound that holds at any sample size."""
 
-from math import inf, log
-
 import numpy as np
 
 from fairdie_conformance.arithmetic.arrays import Array
 
 
-def surprise(trials: int, hits: float, expected_hits: float, expected_misses: float) -> float:
-    """Return s such that a count this far to one side has probability at most exp(-s).
+def surprises(trials: Array, hits: Array, expected_hits: Array, expected_misses: Array) -> Array:
+    """Return for each count an s such that one this far to one side has chance at most exp(-s).
 
     This is Hoeffding's bound in its relative-entropy form. It holds for independent trials whose
     chances differ, also if each scores anywhere from 0 to 1. The expected misses are passed apart
     from the hits so that neither is lost to rounding when the other is nearly everything.
     """
-    total = 0.0
-    for seen, expected in ((hits, expected_hits), (trials - hits, expected_misses)):
-        if seen > 0:
-            total += seen * (log(seen) - log(expected)) if expected else inf
-    return total
-
-
-def surprises(trials: Array, hits: Array, expected_hits: Array, expected_misses: Array) -> Array:
-    """Return the `surprise` of many counts."""
     total = np.zeros(len(trials))
     for seen, expected in ((hits, expected_hits), (trials - hits, expected_misses)):
         some = seen > 0
         with np.errstate(divide="ignore"):
             total[some] += seen[some] * (np.log(seen[some]) - np.log(expected[some]))
     return total
+
+
+def surprise(trials: int, hits: float, expected_hits: float, expected_misses: float) -> float:
+    """Return the surprise of one count."""
+    return float(
+        surprises(*np.array([[trials], [hits], [expected_hits], [expected_misses]], float))[0]
+    )

@@ -77,7 +77,7 @@ def _with_output(draws: Answers) -> list[Answer]:
 def _looks_biased(draws: list[Answer]) -> bool:
     if not draws:
         return False
-    counts = [*bit_counts(fair_bits(draws)), *value_counts(draws, [str(m) for _, m in draws])]
+    counts = [*bit_counts(fair_bits(draws)), *value_counts(draws, [hex(m) for _, m in draws])]
     return most_surprising(counts).exceeds(_DOUBT)
 
 

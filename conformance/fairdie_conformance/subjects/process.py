@@ -130,7 +130,7 @@ def run(argv: Sequence[str], folder: str | None, data: bytes, seconds: float, mo
                 problem = _exit_problem(child.returncode)
                 break
             elif time.monotonic() > deadline:
-                problem = f"did not finish within {seconds:g} s (see --timeout)"
+                problem = f"did not finish within {seconds:g} s (see --timeout and --batch)"
             elif not exited:
                 nap = _next_nap(nap, moved, room)
                 if moved < room:

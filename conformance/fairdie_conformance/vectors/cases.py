@@ -2,15 +2,14 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from typing import Any
 
 import fairdie
 from fairdie import Draw, Model, TypeClass
 from fairdie.model import Symbols
-from fairdie.order import inverse_likelihood
 from fairdie.vfr import g2_steps
 from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic.fast.order import counts_of, exact_score
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.subjects.lines import decimal
@@ -146,10 +145,8 @@ def is_tie(symbols: Symbols, claim: Claim) -> bool:
     """Tell whether one of the next three orders scores exactly as the estimate does."""
     alphabet, beta = claim.model.alphabet, claim.beta
 
-    def score(order: int) -> Fraction:
-        fit = inverse_likelihood(fairdie.type_of(symbols, Model(alphabet, order)))
-        penalty: int = len(symbols) ** (beta.numerator * alphabet**order)
-        return fit**beta.denominator * penalty
+    def score(order: int) -> object:
+        return exact_score(counts_of(symbols, order), order, alphabet, beta)
 
     best = fast.estimate_order(symbols, alphabet, beta)
     return alphabet < 10 and score(best) in map(score, range(best + 1, best + 4))

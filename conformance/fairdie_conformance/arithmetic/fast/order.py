@@ -7,6 +7,7 @@ that are compared in integers, so the result is the exact one, ties included.
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
+from functools import partial
 from math import fsum, log2, prod
 
 from gmpy2 import mpq, mpz
@@ -23,6 +24,13 @@ def code_length(counts: Counts) -> float:
     return max(states - transitions, 0.0)
 
 
+def exact_score(counts: Counts, order: int, alphabet: int, beta: Fraction) -> mpq:
+    """Return a rational number that rises and falls with an order's criterion."""
+    states, transitions = (prod(mpz(each) ** each for each in part) for part in counts)
+    fit = mpq(states, transitions) ** beta.denominator
+    return fit * mpz(sum(counts[0])) ** (beta.numerator * alphabet**order)
+
+
 def best_order(counts_at: Callable[[int], Counts], alphabet: int, beta: Fraction) -> int:
     """Return the order that minimises the criterion, asking for counts only where they matter."""
     counts = [counts_at(0)]
@@ -36,27 +44,25 @@ def best_order(counts_at: Callable[[int], Counts], alphabet: int, beta: Fraction
         counts.append(counts_at(len(scores)))
         scores.append(code_length(counts[-1]) + penalty)
 
-    def exact_score(order: int) -> mpq:
-        states, transitions = (prod(mpz(each) ** each for each in part) for part in counts[order])
-        fit = mpq(states, transitions) ** beta.denominator
-        return fit * mpz(length) ** (beta.numerator * alphabet**order)
-
     close = [order for order, score in enumerate(scores) if score < min(scores) + slack]
-    return min(close, key=exact_score) if close[1:] else close[0]
+    if len(close) == 1:
+        return close[0]
+    return min(close, key=lambda order: exact_score(counts[order], order, alphabet, beta))
+
+
+def counts_of(sequence: Sequence[int], order: int) -> Counts:
+    """Count a sequence with an all-zero past."""
+    past = [0] * order + list(sequence)
+    transitions = Counter(zip(*(past[shift:] for shift in range(order + 1)), strict=False))
+    states: Counter[tuple[int, ...]] = Counter()
+    for transition, count in transitions.items():
+        states[transition[:-1]] += count
+    return states.values(), transitions.values()
 
 
 def estimate_order(sequence: Sequence[int], alphabet: int, beta: Fraction) -> int:
     """Return the estimated order of a sequence with an all-zero past."""
-
-    def counts_at(order: int) -> Counts:
-        past = [0] * order + list(sequence)
-        transitions = Counter(zip(*(past[shift:] for shift in range(order + 1)), strict=False))
-        states: Counter[tuple[int, ...]] = Counter()
-        for transition, count in transitions.items():
-            states[transition[:-1]] += count
-        return states.values(), transitions.values()
-
-    return best_order(counts_at, alphabet, beta)
+    return best_order(partial(counts_of, sequence), alphabet, beta)
 
 
 def estimated_type(sequence: Sequence[int], alphabet: int, beta: Fraction) -> TypeClass:

@@ -34,7 +34,7 @@ def stages_for(claim: Claim, settings: Settings) -> Stages:
         return ((exhaustive.units,),)
     from fairdie_conformance.gate.exhaustive import long_runs
     from fairdie_conformance.gate.machines import planning as machines
-    from fairdie_conformance.gate.sampled import bulk, pooling, scouting, survey
+    from fairdie_conformance.gate.sampled import bulk, long_streams, pooling, scouting, survey
 
     return (
         (exhaustive.units,),
@@ -45,6 +45,7 @@ def stages_for(claim: Claim, settings: Settings) -> Stages:
         (pooling.first_rounds,),
         (bulk.second_look,),
         (pooling.second_look,),
+        (long_streams.units,),
         (long_runs.units,),
     )
 

@@ -18,13 +18,13 @@ ALL_BITS = "an output bit was 1{}"
 _FIRST_POSITIONS = 1024
 _LAST_POSITIONS = 128
 _WORD_WIDTHS = (2, 3, 4, 8, 16, 24, 32, 64, 128, 256, 512)
-_LAGS = (*range(7, 33), 48, 64, 128, 256, 512)
+_LAGS = (*range(7, 33), 48, 64, 96, 128, 192, 256, 384, 512)
+_BUFFER_LAGS = (768, 1024, 2048, 4096)
 # Each set of places within 7 bits that holds the first, and the pairs further apart.
 _TAPS = [
     *(tuple(at for at in range(7) if mask >> at & 1) for mask in range(3, 2**7, 2)),
     *((0, lag) for lag in _LAGS),
 ]
-_TAP_NAMES = [", ".join(map(str, each)) for each in _TAPS]
 _BYTE_MASKS = range(1, 256)
 _ODD_UNDER_MASK = np.bitwise_count(np.bitwise_and.outer(_BYTE_MASKS, range(256))).astype(int) % 2
 
@@ -106,19 +106,23 @@ def _byte_counts(bits: Bits, present: Array) -> Iterator[Counts]:
         yield fair(event, _BYTE_MASKS, count, _ODD_UNDER_MASK @ hits)
 
 
-def _parity_counts(stream: Array) -> Counts:
+def _parity_counts(stream: Array) -> Iterator[Counts]:
     """Count, along a stream of bits, the odd sums of each set of taps.
 
     Each sum brings in a bit that no earlier one holds, so the sums are independent fair bits.
     """
-    trials = max(len(stream) - _LAGS[-1], 0)
     number = mpz(int.from_bytes(np.packbits(stream, bitorder="little").tobytes(), "little"))
-    mask = (mpz(1) << trials) - 1
-    shifted = {lag: number >> lag & mask for lag in (*range(7), *_LAGS)}
-    hits = [popcount(reduce(xor, (shifted[lag] for lag in taps))) for taps in _TAPS]
-    return fair(
-        "the output bits at the offsets {} had an odd sum", _TAP_NAMES, trials, np.array(hits)
-    )
+    # Taps far apart are counted by themselves, as a short stream has no room for them.
+    distant: list[tuple[int, ...]] = [(0, lag) for lag in _BUFFER_LAGS]
+    families = {"output bits": _TAPS, "distant output bits": distant}
+    for name, taps in families.items():
+        lags = {lag for each in taps for lag in each}
+        trials = max(len(stream) - max(lags), 0)
+        mask = (mpz(1) << trials) - 1
+        shifted = {lag: number >> lag & mask for lag in lags}
+        hits = [popcount(reduce(xor, (shifted[lag] for lag in each))) for each in taps]
+        labels = [", ".join(map(str, each)) for each in taps]
+        yield fair(f"the {name} at the offsets {{}} had an odd sum", labels, trials, np.array(hits))
 
 
 def bit_counts(bits: Bits) -> list[Counts]:
@@ -128,5 +132,5 @@ def bit_counts(bits: Bits) -> list[Counts]:
     return [
         *_position_counts(bits, present),
         *_byte_counts(bits, present),
-        _parity_counts(bits.from_start[present]),
+        *_parity_counts(bits.from_start[present]),
     ]

@@ -35,19 +35,34 @@ def survey_draws(claim: Claim, settings: Settings, length: int, style: Style) ->
     return min(draws, settings.samples or draws)
 
 
+def _yield_share(record: Record) -> float:
+    """Return the subject's yield over the optimum, at the longest length that was surveyed."""
+    yields = Samples().yields(record.finished(Samples()), record.claim)
+    return (yields[-1].share or 0) if yields else 0
+
+
+def seems_to_rank(record: Record) -> bool:
+    """Only a subject that ranks its whole input comes near the optimal yield."""
+    return not record.fails("optimal") or _yield_share(record) > 0.97
+
+
 def bulk_symbols(record: Record) -> int:
     """Return how many symbols to spend on the length that gets the most.
 
-    Only a subject that ranks its input comes near the optimal yield. That is slow, and its faults
-    are gross within the classes that they touch. One that yields little is quick, and a fault in a
-    rare path of it needs the draws. Where nothing could be proved, sampling is all that there is.
+    A subject that ranks is slow, and its faults are gross within the classes that they touch. One
+    that yields little is quick, and a fault in a rare path of it needs the draws. Where nothing
+    could be proved, sampling is all that there is.
     """
     if not record.settings.adaptive:
         return _OFFLINE_SYMBOLS
-    yields = Samples().yields(record.finished(Samples()), record.claim)
-    share = max((each.share or 0 for each in yields[-1:]), default=0)
-    if not record.fails("optimal") or share > 0.97:
+    if seems_to_rank(record):
         return _RANKING_SYMBOLS // rank_cost(record.claim, FAIR)
-    symbols = _ELABORATE_SYMBOLS if share > 0.5 else _SIMPLE_SYMBOLS
+    symbols = _ELABORATE_SYMBOLS if _yield_share(record) > 0.5 else _SIMPLE_SYMBOLS
     is_proved = any(each.strength != "sampled" for each in reaches(record))
     return symbols if is_proved else 2 * symbols
+
+
+def is_settled(record: Record) -> bool:
+    """Tell whether every length is proved, or the claim cannot pass. A survey then will do."""
+    is_proved = any(each.strength == "all lengths" for each in reaches(record))
+    return is_proved or any(each.open_questions for each in record.outcomes)

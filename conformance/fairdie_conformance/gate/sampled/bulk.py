@@ -9,13 +9,17 @@ from fairdie import TypeClass
 from fairdie_conformance.gate.method import Unit
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.gate.sampled import class_choice
-from fairdie_conformance.gate.sampled.budget import bulk_symbols, draws_within, worth_comparing
+from fairdie_conformance.gate.sampled.budget import (
+    bulk_symbols,
+    draws_within,
+    is_settled,
+    worth_comparing,
+)
 from fairdie_conformance.gate.sampled.class_sample import judge_samples
 from fairdie_conformance.gate.sampled.counts import most_surprising, pooled
 from fairdie_conformance.gate.sampled.edges import around_ranges, where_output_begins
 from fairdie_conformance.gate.sampled.samples import Round, Sample, Samples, Seen
 from fairdie_conformance.gate.sampled.scouting import scouted
-from fairdie_conformance.gate.strength import reaches
 
 _UNIT_SYMBOLS = 2**22
 _RANGES_TRIED = 4
@@ -78,16 +82,10 @@ def _length_shares(record: Record, lengths: Sequence[int]) -> dict[int, float]:
     return dict.fromkeys(lengths, 0.4 / max(len(lengths), 3)) | favoured
 
 
-def _is_settled(record: Record) -> bool:
-    """Tell whether every length is proved, or the claim cannot pass. A survey then will do."""
-    is_proved = any(each.strength == "all lengths" for each in reaches(record))
-    return is_proved or any(each.open_questions for each in record.outcomes)
-
-
 def units(record: Record) -> Iterator[Unit]:
     """Yield the units that draw in bulk, and those that try the subject's edges."""
     settings, compare = record.settings, worth_comparing(record)
-    if record.claim.estimates_order or (_is_settled(record) and not settings.samples):
+    if record.claim.estimates_order or (is_settled(record) and not settings.samples):
         return
     surveyed = _seen_by_length(record)
     chosen = {length: _worth_drawing(record, seen) for length, seen in surveyed.items()}

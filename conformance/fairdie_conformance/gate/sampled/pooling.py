@@ -23,7 +23,7 @@ def _sensitivity(counts: list[Counts], threshold: float) -> Sensitivity | None:
     return Sensitivity(*(float(f"{each * 1.05:.2g}") for each in biases))
 
 
-def _judge_pools(examiner: Examiner, pools: dict[tuple[int, ...], list[Counts]]) -> Sampled:
+def judge_pools(examiner: Examiner, pools: dict[tuple[int, ...], list[Counts]]) -> Sampled:
     """Test pools by their lengths. The last is that of all lengths."""
     false_alarm = examiner.false_alarm / len(pools)
     for lengths, counts in pools.items():
@@ -48,7 +48,7 @@ def _units(record: Record, round: Round) -> Iterator[Unit]:
         for chosen in (*((each,) for each in lengths), lengths)
     }
     if lengths:
-        yield Unit(Samples(), lengths[-1], f"pooled {round}", partial(_judge_pools, pools=pools))
+        yield Unit(Samples(), lengths[-1], f"pooled {round}", partial(judge_pools, pools=pools))
 
 
 def first_rounds(record: Record) -> Iterator[Unit]:

@@ -44,7 +44,7 @@ def test_every_expectation_is_met_exactly_by_each_value_once(spans):
 def test_sums_along_the_stream_are_counted_as_by_hand():
     bits = Seeded(0).symbols(2, 900)
     draws = [(int("".join(map(str, bits[at : at + 9])), 2), 2**9) for at in range(0, 900, 9)]
-    (family,) = (each for each in counts_of(draws) if "offsets" in each.event)
+    (family,) = (each for each in counts_of(draws) if "the output bits at" in each.event)
     for label, trials, hits in zip(family.labels, family.trials, family.hits, strict=True):
         taps = list(map(int, label.split(",")))
         assert hits == sum(sum(bits[at + tap] for tap in taps) % 2 for at in range(int(trials)))

@@ -32,6 +32,7 @@ def program(tmp_path_factory):
         (replace(*slipped(TABLE, "typo", 0x64), word=8), "skewed", 1024),
         (replace(*slipped(VON_NEUMANN, "parity-bit"), word=128), "linear", None),
         (replace(*slipped(BLUM, "no-memory"), word=128, kind="vfr"), "skewed", None),
+        (replace(*slipped(VON_NEUMANN, "ring-repeats", 16), word=64), "skewed", 2**14),
         (*slipped(VON_NEUMANN, "gives-up", 30_000), "overfull", 60_000),
     ],
     ids=str,
@@ -47,7 +48,7 @@ def test_a_sound_device_that_needs_long_inputs_passes_as_sampled_only(program):
     result = checked(program, device, Settings(samples=300))
     assert (result.verdict, result.strength) == ("pass", "sampled")
     assert result.summary.endswith("nothing is proved")
-    (sampled,) = (each for each in result.findings if each.sensitivity)
+    sampled = next(each for each in result.findings if each.sensitivity)
     assert max(sampled.lengths) > 2048
     assert 0 < sampled.outputs < sampled.inputs
     assert f"{sampled.outputs:,} gave output" in sampled.detail

@@ -1,0 +1,48 @@
+"""A few very long random inputs, for buffers that wrap only after many words."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from fairdie import type_of
+from fairdie_conformance.gate.examiner import Examiner
+from fairdie_conformance.gate.method import Unit
+from fairdie_conformance.gate.record import Record
+from fairdie_conformance.gate.sampled import class_choice
+from fairdie_conformance.gate.sampled.budget import is_settled, seems_to_rank
+from fairdie_conformance.gate.sampled.class_sample import judge_samples
+from fairdie_conformance.gate.sampled.pooling import judge_pools
+from fairdie_conformance.gate.sampled.samples import Sample, Sampled, Samples
+
+LENGTH = 2**14
+_STYLES = 2
+_DRAWS = 48
+
+
+class LongStreams(Samples):
+    def doing(self, length: int) -> str:
+        return f"length {length}, long streams"
+
+    def reach(self, parts: Sequence[Sampled]) -> None:
+        """Return nothing: so few draws find only gross faults, and are no ground for a pass."""
+
+
+def _judge(examiner: Examiner) -> Sampled:
+    model, seed = examiner.claim.model, examiner.settings.seed
+    styles = class_choice.styles(model, seed)[:_STYLES]
+    inputs = (class_choice.source_input(model, seed, LENGTH, each) for each in styles)
+    samples = [Sample(type_of(each, model), _DRAWS) for each in inputs]
+    examiner.false_alarm /= 2  # The classes are tested apart, and then together.
+    sampled = judge_samples(examiner, samples, compare=False, round="bulk")
+    if not sampled.counts:
+        return sampled
+    pool = judge_pools(examiner, {(LENGTH,): sampled.counts})
+    return replace(sampled, sensitivity=pool.sensitivity)
+
+
+def units(record: Record) -> Iterator[Unit]:
+    """Yield the unit, unless lengths are named, or ranking so long an input would be slow."""
+    claim = record.claim
+    if claim.kind != "fvr" or claim.lengths or not record.settings.adaptive:
+        return
+    if not seems_to_rank(record) and not is_settled(record):
+        yield Unit(LongStreams(), LENGTH, f"n{LENGTH}-streams", _judge, optional=True)

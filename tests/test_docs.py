@@ -67,8 +67,12 @@ def test_examples_run_as_shown(page, tmp_path):
 @every_page
 def test_links_lead_somewhere(page):
     for target, heading in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", BLOCK.sub("", page.read_text())):
+        if target.startswith("https://"):
+            continue
         assert (page.parent / target).exists()
-        assert not heading or f"# {heading}\n" in (page.parent / target).read_text().lower()
+        if heading:
+            titles = re.findall(r"^#+ (.*)", (page.parent / target).read_text().lower(), re.M)
+            assert heading in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in titles]
 
 
 def test_the_readme_lists_every_page_and_its_test_command_is_cis():

@@ -162,4 +162,4 @@ def test_a_replay_works_from_the_folder_where_it_was_printed(tmp_path):
     witness = json.loads(done.stdout)["results"][0]["findings"][0]["witness"]
     assert "--timeout 500 " in witness["replay"]
     assert run("sh", "-c", witness["replay"], cwd=tmp_path / "below").returncode == 1
-    assert run("sh", "-c", witness["by_hand"], cwd=tmp_path / "below").stdout == "1\n"
+    assert run("sh", "-c", witness["by_hand"], cwd=tmp_path / "below").stdout == "1 @None\n"

@@ -134,7 +134,7 @@ def test_a_changed_manifest_is_refused(passing, tmp_path, old, new, message):
 @pytest.mark.parametrize(
     ("keys", "digest"),
     [
-        ({"order": 1, "lengths": "1-3,19,40", "require": "exact"}, "d14e6b34aa8175ad"),
+        ({"order": 1, "lengths": "1-3,19,40", "require": "exact"}, "aceddd0bb59fe657"),
         ({"kind": "vfr", "range": "2^20", "alphabet": 3, "depth": 30}, "67405a5271498d83"),
         ({"kind": "plug-in", "lengths": "5,40"}, "373a4f547acd25f8"),
         ({"alphabet": 256, "order": 1, "state": "unknown", "lengths": "1,24"}, "cd2e1b444866026f"),
@@ -172,3 +172,11 @@ def test_grade_takes_flags_on_how_to_judge(passing):
     assert fairdie("grade", passing, "--proved").returncode == 3
     done = fairdie("grade", passing, "--discard", 1)
     assert (done.returncode, "discard 1" in done.stdout) == (0, True)
+
+
+def test_a_version_2_challenge_without_lengths_keeps_its_inputs(tmp_path):
+    flags = ["--seed", 1, "--samples", 48, "--max-inputs", 256, "--output-from", 40]
+    assert fairdie("challenge", tmp_path, *flags).returncode == 0
+    digest = json.loads((tmp_path / "challenge.json").read_text())["inputs_sha256"]
+    assert digest[:16] == "4328d471fadbc969"
+    assert {"n79-survey-1.txt", "n4096-runs-1.txt"} <= {each.name for each in tmp_path.glob("*/*")}

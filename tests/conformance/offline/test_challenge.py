@@ -179,4 +179,4 @@ def test_a_version_2_challenge_without_lengths_keeps_its_inputs(tmp_path):
     assert fairdie("challenge", tmp_path, *flags).returncode == 0
     digest = json.loads((tmp_path / "challenge.json").read_text())["inputs_sha256"]
     assert digest[:16] == "4328d471fadbc969"
-    assert {"n79-survey-1.txt", "n4096-runs-1.txt"} <= {each.name for each in tmp_path.glob("*/*")}
+    assert {"n159-survey-1.txt", "n4096-runs-1.txt"} <= {each.name for each in tmp_path.glob("*/*")}

@@ -89,6 +89,10 @@ def _unit(record: Record, length: int, styles: Sequence[Style], ladder: bool) ->
     return Unit(Samples(), length, f"n{length}-survey", work)
 
 
+def _longest_enumerated(record: Record) -> int:
+    return max(unit.length for unit in record.planned if unit.method == AllInputs[Coverage]())
+
+
 def _late_lengths(record: Record) -> list[int]:
     """Return the further lengths to enumerate for a subject whose output begins late."""
     claim, settings, first = record.claim, record.settings, scouted(record).first_output
@@ -98,8 +102,7 @@ def _late_lengths(record: Record) -> list[int]:
         exhaustive.longest_within(claim.model.alphabet, each)
         for each in (_LATE_INPUTS, _LATEST_INPUTS)
     )
-    done = max(unit.length for unit in record.planned if unit.method == AllInputs[Coverage]())
-    lengths = range(done + 1, max(longest, first) + 1) if first <= latest else ()
+    lengths = range(_longest_enumerated(record) + 1, max(longest, first) + 1) if first <= latest else ()
     return [each for each in lengths if exhaustive.is_enumerated(claim, settings, each)]
 
 
@@ -124,7 +127,7 @@ def _fvr_units(record: Record) -> Iterator[Unit]:
         near = {found.first_output, usual, min(2 * usual, longest) - 1}
         if 4 * usual > max(lengths):
             near.add(min(4 * usual, longest))
-        lengths |= near - set(late)
+        lengths |= {each for each in near if each > _longest_enumerated(record)} - set(late)
     every_style = class_choice.styles(claim.model, settings.seed)
     yield from (_unit(record, each, every_style, ladder=True) for each in sorted(lengths))
 

@@ -15,8 +15,8 @@ from fairdie_conformance.cli.options import FILE
 def command(rows: tuple[str, ...], deep: bool, json_file: Path | None) -> None:
     """Check the paper's statements against the reference.
 
-    ROWS are names such as lemma-1, theorem-6 or example-1. With none, all are checked, in about a
-    minute. The exit code is 0 if all hold, and 1 if not.
+    ROWS are names such as lemma-1, theorem-6 or example-1. With none, all are checked, in a minute
+    or two. The exit code is 0 if all hold, and 1 if not.
     """
     from fairdie_conformance.proofs.catalogue import select
     from fairdie_conformance.proofs.runner import run

@@ -102,7 +102,9 @@ def _late_lengths(record: Record) -> list[int]:
         exhaustive.longest_within(claim.model.alphabet, each)
         for each in (_LATE_INPUTS, _LATEST_INPUTS)
     )
-    lengths = range(_longest_enumerated(record) + 1, max(longest, first) + 1) if first <= latest else ()
+    lengths = (
+        range(_longest_enumerated(record) + 1, max(longest, first) + 1) if first <= latest else ()
+    )
     return [each for each in lengths if exhaustive.is_enumerated(claim, settings, each)]
 
 

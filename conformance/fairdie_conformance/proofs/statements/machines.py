@@ -75,17 +75,21 @@ def _agrees_with_counting(
 
 
 class _Series:
-    """F(w) as an exact rational function, for a machine of order 0 that emits single digits."""
+    """The numerator of F(w), for a machine of order 0 that emits single digits.
+
+    The denominator is a power of det(I - E) that depends only on the length of w, and is 1 at the
+    origin. Keeping it apart spares sympy's heuristic for common factors, which can give up.
+    """
 
     def __init__(self, machine: Machine) -> None:
-        field, size = ZZ.frac_field(*symbols(f"p:{machine.letters}")), machine.states
-        steps: dict[Digits, Any] = defaultdict(lambda: DomainMatrix.zeros((size, size), field))
+        ring, size = ZZ.poly_ring(*symbols(f"p:{machine.letters}")), machine.states
+        steps: dict[Digits, Any] = defaultdict(lambda: DomainMatrix.zeros((size, size), ring))
         for state, row in enumerate(machine.rows):
             for letter, (successor, word) in enumerate(row):
                 if successor != BARRED:
-                    entry = {state: {successor: field.gens[letter]}}
-                    steps[machine.words[word]] += DomainMatrix(entry, (size, size), field)
-        silent = (DomainMatrix.eye(size, field) - steps[SILENCE]).inv()
+                    entry = {state: {successor: ring.gens[letter]}}
+                    steps[machine.words[word]] += DomainMatrix(entry, (size, size), ring)
+        silent = (DomainMatrix.eye(size, ring) - steps[SILENCE]).adjugate()
         self._start = silent[machine.starts[0], :]
         self._steps = [steps[digit, 1] * silent for digit in range(machine.base)]
 
@@ -107,13 +111,13 @@ def _agrees_with_sympy(tally: Tally, case: int, machine: Machine, found: Unevenn
         zeros = series((0, digits))
         for value in range(1, machine.base**digits):
             # The denominator is 1 at the origin, so the numerator has the series' lowest terms.
-            degrees = [sum(each) for each in (series((value, digits)) - zeros).numer]
+            degrees = [sum(each) for each in series((value, digits)) - zeros]
             holds = not degrees or (found is not None and found.length <= min(degrees))
             tally.require(holds, "sympy finds no earlier difference", case=case)
     if found:
         difference = series(found.common.output) - series(found.rare.output)
         member = tuple(map(found.common.inputs[0].count, range(machine.letters)))
-        term = difference.numer.get(member, 0) * difference.denom.coeff(1)
+        term = difference.get(member, 0)
         excess = found.common.count - found.rare.count
         tally.require(term == excess, "the witness is a term of sympy's difference", case=case)
 

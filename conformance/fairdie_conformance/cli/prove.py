@@ -10,7 +10,7 @@ from fairdie_conformance.cli.options import FILE
 
 @click.command("prove")
 @click.argument("rows", nargs=-1)
-@click.option("--deep", is_flag=True, help="Widen the ranges. Takes about 11 minutes.")
+@click.option("--deep", is_flag=True, help="Widen the ranges. Takes about 15 minutes.")
 @click.option("--json", "json_file", type=FILE, help="Also write the rows as JSON; - for stdout.")
 def command(rows: tuple[str, ...], deep: bool, json_file: Path | None) -> None:
     """Check the paper's statements against the reference.

@@ -62,7 +62,10 @@ def bulk_symbols(record: Record) -> int:
     return symbols if is_proved else 2 * symbols
 
 
+def is_proved_at_every_length(record: Record) -> bool:
+    return any(each.strength == "all lengths" for each in reaches(record))
+
+
 def is_settled(record: Record) -> bool:
     """Tell whether every length is proved, or the claim cannot pass. A survey then will do."""
-    is_proved = any(each.strength == "all lengths" for each in reaches(record))
-    return is_proved or any(each.open_questions for each in record.outcomes)
+    return is_proved_at_every_length(record) or any(each.open_questions for each in record.outcomes)

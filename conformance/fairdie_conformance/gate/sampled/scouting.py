@@ -19,6 +19,7 @@ from fairdie_conformance.gate.exhaustive.lengths import AllInputs
 from fairdie_conformance.gate.exhaustive.planning import LONG_LENGTHS
 from fairdie_conformance.gate.method import Coverage, Method, Unit
 from fairdie_conformance.gate.record import Record
+from fairdie_conformance.gate.sampled.budget import is_proved_at_every_length
 from fairdie_conformance.gate.sampled.class_choice import source_input, styles
 from fairdie_conformance.subjects.command import ImplementationError
 from fairdie_conformance.subjects.tables import Rows, as_rows
@@ -155,7 +156,7 @@ def units(record: Record) -> Iterator[Unit]:
         return
     if claim.kind == "vfr":
         yield Unit(Scouting(), 0, "probe", _find_stops)
-    elif not answers_early(record):
+    elif not answers_early(record) and not is_proved_at_every_length(record):
         shortest = max(each.length for each in record.finished(AllInputs[Coverage]())) + 1
         yield Unit(Scouting(), 0, "probe", partial(_find_onset, shortest=shortest))
 

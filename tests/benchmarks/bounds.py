@@ -2,7 +2,7 @@
 
 import json
 import sys
-from functools import partial
+import time
 
 from fairdie_conformance.reports.bound_tables import flaw_of
 from tests.benchmarks.timing import check, seconds
@@ -24,14 +24,25 @@ CLAIM = ["--order", 2, "--source", "0.35..0.7", "--lengths", 16]
 SUBJECT = ["--", sys.executable, "-S", "-c", LOPSIDED_HASH]
 
 
-def rows(folder):
+def attained(folder, measure, threshold):
+    """Check a threshold; return the verdict, and the worst figures that any source gave."""
     report = folder / "bounds.json"
-    fairdie("check", *CLAIM, "--distance", 2, "--json", report, *SUBJECT)
-    figures = json.loads(report.read_text())["results"][0]["bounds"][0]["figures"]
+    fairdie("check", *CLAIM, f"--{measure}", threshold, "--json", report, *SUBJECT)
+    (result,) = json.loads(report.read_text())["results"]
+    figures = result["bounds"][0]["figures"]
+    return result["verdict"], {each["measure"]: each["attained"] for each in figures}
+
+
+def rows(folder):
     plain = seconds(lambda: check("--order", 2, "--lengths", 16, *SUBJECT, code=1), runs=1)
-    for figure in figures:
-        measure = figure["measure"]
-        close = f"{flaw_of(measure, flaw_of(measure, figure['attained']) + 1e-5):.9f}"
-        taken = seconds(partial(check, *CLAIM, f"--{measure}", close, *SUBJECT), runs=1)
+    for measure, figure in attained(folder, "distance", 2)[1].items():
+        verdict = "refuted"
+        # A refutation shows a worse source, so go on until a threshold beside it holds.
+        while verdict == "refuted":
+            close = f"{flaw_of(measure, flaw_of(measure, figure) + 1e-5):.9f}"
+            start = time.perf_counter()
+            verdict, figures = attained(folder, measure, close)
+            taken, figure = time.perf_counter() - start, figures[measure]
+        assert verdict == "pass"
         name = f"{measure} within 1e-5, 16 bits to 8, 4 parameters, over a plain check"
         yield name, taken / plain, "<=", 30

@@ -46,13 +46,15 @@ def check(*words, code=0):
 def peak_megabytes(*words):
     """Return the most memory that a check's processes held together, shared pages split."""
     gate, peak = psutil.Popen([*FAIRDIE, "check", *map(str, words)], **QUIET), 0
+    # Looking costs time itself, so a long run is looked at less often.
+    start = time.perf_counter()
     while gate.poll() is None:
         try:
             family = [gate, *gate.children(recursive=True)]
             peak = max(peak, sum(each.memory_full_info().pss for each in family))
         except psutil.Error:
             continue
-        time.sleep(0.005)
+        time.sleep(min(max((time.perf_counter() - start) / 200, 0.005), 0.2))
     assert gate.returncode == 0
     return peak / 1e6
 

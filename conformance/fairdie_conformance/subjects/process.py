@@ -8,12 +8,13 @@ import signal
 import subprocess
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import IO
 
 from fairdie_conformance.support.activity import tell
 from fairdie_conformance.support.errors import InputError
+from fairdie_conformance.support.groups import empty_group, kill_group
 
 _CHUNK = 2**20
 _USUAL_PIPE = 2**14
@@ -33,13 +34,11 @@ class Run:
 
 @contextmanager
 def _started(argv: Sequence[str], folder: str | None) -> Iterator[subprocess.Popen[bytes]]:
-    # The command joins the process group of a keeper, which kills the group when its input closes.
-    # That happens however this process ends, even by SIGKILL.
-    pipe, keep = subprocess.PIPE, ["/bin/sh", "-c", "read _; kill -s KILL 0"]
-    with subprocess.Popen(keep, stdin=pipe, stdout=subprocess.DEVNULL, process_group=0) as keeper:
+    pipe = subprocess.PIPE
+    with empty_group() as group:
         try:
             child = subprocess.Popen(
-                argv, 0, stdin=pipe, stdout=pipe, stderr=pipe, cwd=folder, process_group=keeper.pid
+                argv, 0, stdin=pipe, stdout=pipe, stderr=pipe, cwd=folder, process_group=group
             )
         except (OSError, ValueError) as error:
             cause = error.strerror if isinstance(error, OSError) else error
@@ -48,10 +47,8 @@ def _started(argv: Sequence[str], folder: str | None) -> Iterator[subprocess.Pop
             try:
                 yield child
             finally:
-                # The second group exists only if the command made one of its own.
-                for group in (keeper.pid, child.pid):
-                    with suppress(ProcessLookupError, PermissionError):
-                        os.killpg(group, signal.SIGKILL)
+                kill_group(group)
+                kill_group(child.pid)  # This one exists only if the command made its own.
 
 
 def _exit_problem(code: int) -> str | None:

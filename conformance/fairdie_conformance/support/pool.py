@@ -17,6 +17,7 @@ from typing import Any, cast
 
 from fairdie_conformance.support.activity import Activity
 from fairdie_conformance.support.errors import UndecidedError
+from fairdie_conformance.support.groups import sharing_a_group
 from fairdie_conformance.support.tasks import (
     FINISHED,
     POLL_SECONDS,
@@ -42,9 +43,10 @@ def _serve(pipe: Connection) -> None:
         signal.signal(each, lambda *_: None)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     threading.Thread(target=follow, daemon=True).start()
-    with suppress(EOFError, ConnectionError):
-        while True:
-            pipe.send(ending_of(pipe.recv(), pipe.send))
+    with suppress(EOFError, ConnectionError), sharing_a_group():
+        while task := pipe.recv():
+            pipe.send(ending_of(task, pipe.send))
+    pipe.close()
 
 
 class Pool:
@@ -56,7 +58,15 @@ class Pool:
         self._idle: list[Connection] = []
 
     def close(self) -> None:
-        self._stop(list(self._processes))
+        """Let idle processes clear up after themselves, then stop all."""
+        try:
+            for pipe in self._idle:
+                with suppress(ConnectionError):
+                    pipe.send(None)
+            for pipe in self._idle:
+                wait([pipe], POLL_SECONDS)
+        finally:
+            self._stop(list(self._processes))
 
     def _stop(self, pipes: list[Connection]) -> None:
         processes = [self._processes.pop(pipe) for pipe in pipes if pipe in self._processes]

@@ -17,6 +17,7 @@ from typing import Any
 
 from fairdie_conformance.support.activity import Activity
 from fairdie_conformance.support.errors import UndecidedError
+from fairdie_conformance.support.groups import sharing_a_group
 from fairdie_conformance.support.tasks import Ending, ending_of
 
 TOPIC = "fairdie"
@@ -63,7 +64,8 @@ def _perform(code: str, task: bytes) -> bytes:
     if not code == _IMPORTED == code_digest():
         # Only text is sure to mean the same to another fairdie.
         return pickle.dumps(socket.gethostname())
-    return pickle.dumps(ending_of(pickle.loads(task), _reporter()))
+    with sharing_a_group():
+        return pickle.dumps(ending_of(pickle.loads(task), _reporter()))
 
 
 @dataclass(frozen=True)

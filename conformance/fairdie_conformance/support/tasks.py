@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
 
 from fairdie_conformance.support.activity import Activity, listening
+from fairdie_conformance.support.groups import sharing_a_group
 
 T = TypeVar("T")
 Heard = Callable[[Mapping[int, Activity]], None]
@@ -54,6 +55,6 @@ def ending_of(task: Callable[[], Any], send: Callable[[Activity], None]) -> Endi
 def run_here(tasks: Iterable[Callable[[], T]], heard: Heard = unheard) -> Generator[T]:
     """Run each task in this process, when its result is wanted."""
     for place, task in enumerate(tasks):
-        with listening(lambda activity: heard({place: activity})):  # noqa: B023
+        with listening(lambda activity: heard({place: activity})), sharing_a_group():  # noqa: B023
             result = task()
         yield result

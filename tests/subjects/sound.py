@@ -5,7 +5,7 @@ from math import gcd
 
 import fairdie
 from fairdie import Draw, Model, Target, Word
-from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic import fast, targets
 from tests.subjects import parts
 from tests.subjects.parts import POW2, Subject, binary_rank, bits_of, elias, pairs, ranked
 
@@ -95,7 +95,7 @@ def beats_greedy_on_a_listed_target(bits):
     rank, size = ranked(bits)
     if size % 4 == 2 and size - rank <= 6 <= size:
         return Draw(rank % 3, 3)
-    return fast.narrow(Draw(rank, size), Target("1,3,4"))
+    return targets.narrow(Draw(rank, size), Target("1,3,4"))
 
 
 @sound("uniform", kind="vfr", range=2)

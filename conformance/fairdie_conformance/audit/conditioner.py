@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic import targets
 from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.audit.samples import Samples
 from fairdie_conformance.captures.conditioning import Piece
@@ -45,7 +45,7 @@ def draws_on(job: Job, samples: Samples, block: int, length: int) -> Iterator[An
         for answers in examiner.batches(name, len(rows), rows.__getitem__):
             draws = examiner.draws(answers).pairs()
             for value, span in set(draws):
-                if not (0 <= value < span and fast.in_target(span, examiner.target)):
+                if not (0 <= value < span and targets.in_target(span, examiner.target)):
                     raise UndecidedError("a block of the capture gets an answer outside the target")
             yield from draws
 

@@ -6,7 +6,7 @@ from typing import BinaryIO
 import numpy as np
 from gmpy2 import mpz
 
-from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic import targets
 from fairdie_conformance.captures.conditioning import Piece
 from fairdie_conformance.captures.format import BIT_ORDERS
 from fairdie_conformance.claims.claim import Claim
@@ -40,7 +40,7 @@ def digits_of(piece: Piece, base: int | None) -> list[int]:
         return [piece.value, piece.range]
     if piece.range == base:
         return [piece.value]
-    count = fast.largest_power(base, piece.range)[1]
+    count = targets.largest_power(base, piece.range)[1]
     if base <= 10:
         return list(mpz(piece.value).digits(base).zfill(count).encode().translate(_FROM_TEXT))
     value, digits = mpz(piece.value), []

@@ -1,6 +1,5 @@
 """Finding and reading the file of claims: fairdie.toml, or a table of pyproject.toml."""
 
-import tomllib
 from collections.abc import Collection
 from pathlib import Path
 
@@ -9,6 +8,8 @@ from fairdie_conformance.support.files import read_text
 
 
 def _table(path: Path) -> object:
+    import tomllib  # A check that is given by flags need not load it.
+
     try:
         document = tomllib.loads(read_text(path))
     except (tomllib.TOMLDecodeError, RecursionError) as error:

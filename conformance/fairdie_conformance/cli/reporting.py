@@ -12,7 +12,7 @@ from typing import NoReturn
 import click
 
 from fairdie_conformance.gate.jobs import Job, run_job
-from fairdie_conformance.reports import junit, terminal
+from fairdie_conformance.reports import terminal
 from fairdie_conformance.reports.progress import Progress, shown_progress
 from fairdie_conformance.reports.report import EXIT_CODES, Report, Result, report_of
 from fairdie_conformance.support.dates import report_date
@@ -58,9 +58,9 @@ def run_shown(job: Job, workers: Workers) -> Result:
 
 
 def _rendered(name: str, report: Report) -> str:
-    if name == "junit":
-        return junit.render(report, [_seconds().get(each.name, 0) for each in report.results])
-    text: str = import_module(f"fairdie_conformance.reports.{name}").render(report)
+    render = import_module(f"fairdie_conformance.reports.{name}").render
+    seconds = [_seconds().get(each.name, 0) for each in report.results]
+    text: str = render(report, seconds) if name == "junit" else render(report)
     return text
 
 
@@ -70,7 +70,7 @@ def deliver(results: list[Result], files: Mapping[str, Path]) -> NoReturn:
     A rendering that fails hides neither the verdict nor the other renderings. It turns only the
     exit code of a pass into 2, since a file that was asked for is missing.
     """
-    report, problems = report_of(results), []
+    report, problems = report_of(results, with_versions=bool(files)), []
     for name, path in files.items():
         try:
             write_file(path, _rendered(name, report))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic import targets
 from fairdie_conformance.arithmetic.arrays import Array, chunks, first_true, run_starts
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.flaws import Flaw
@@ -16,7 +16,7 @@ def check_ranges(examiner: Examiner, rows_at: Callable[[Array], Rows], draws: An
     """Refute a value past a VFR's range, or a range outside an FVR's target set."""
     pieces = (np.sort(draws.ranges[part]) for part in chunks(len(draws.ranges)))
     ranges = sorted({span for each in pieces for span in each[run_starts(each)].tolist()})
-    foreign = [each for each in ranges if not fast.in_target(each, examiner.target)]
+    foreign = [each for each in ranges if not targets.in_target(each, examiner.target)]
     if foreign:
         at = first_true(draws.ranges == foreign[0])
         message = f"an answer's range is not in the target set {examiner.target}"

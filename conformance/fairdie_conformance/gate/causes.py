@@ -15,7 +15,7 @@ import numpy as np
 from msgspec import structs
 
 from fairdie import Model, type_of
-from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic import targets
 from fairdie_conformance.arithmetic.class_draws import draw_members
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.source import Source
@@ -23,7 +23,8 @@ from fairdie_conformance.gate.entropy.drawing import drawn
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.balance import check_balance
 from fairdie_conformance.gate.exhaustive.census import list_shard
-from fairdie_conformance.gate.exhaustive.planning import is_enumerated, longest_within
+from fairdie_conformance.gate.exhaustive.extent import longest_within
+from fairdie_conformance.gate.exhaustive.planning import is_enumerated
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.gate.sampled.bit_counts import bit_counts, fair_bits
 from fairdie_conformance.gate.sampled.class_choice import source_input, styles
@@ -83,7 +84,7 @@ def _looks_biased(draws: list[Answer]) -> bool:
 
 def _padding_notes(draws: list[Answer], base: int) -> Iterator[str]:
     """Note outputs that come in whole words, begin with any digit, and mostly end in one."""
-    width = gcd(*(fast.largest_power(base, span)[1] for span in {span for _, span in draws}))
+    width = gcd(*(targets.largest_power(base, span)[1] for span in {span for _, span in draws}))
     firsts = Counter(value * base // span for value, span in draws)
     lasts = Counter(value % base for value, _ in draws)
     if len(draws) >= 64 and (width > 1 or base > 10):
@@ -116,7 +117,7 @@ def _discard_notes(
         return _looks_biased(_with_output(discarded(long, fewer)))
 
     # Dropping most of the output would hide any fault.
-    usual = fast.largest_power(base, int(np.sort(long.ranges)[len(long.ranges) // 2]))[1]
+    usual = targets.largest_power(base, int(np.sort(long.ranges)[len(long.ranges) // 2]))[1]
     most = min(usual // 2, _MOST_DISCARDED)
     if not most or not is_biased(0):
         return

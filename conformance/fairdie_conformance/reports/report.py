@@ -1,7 +1,6 @@
 """The one report that every rendering and the exit code come from. Its JSON form is published."""
 
 from collections.abc import Iterable
-from importlib import metadata
 from platform import python_version
 from typing import Literal
 
@@ -187,15 +186,24 @@ def verdict_of(findings: Iterable[Finding]) -> Verdict:
     return "pass" if statuses == {"holds"} else "undecided"
 
 
-def report_of(results: list[Result]) -> Report:
-    """Gather results under the worst of their verdicts: refuted, then undecided, then pass."""
+def _versions() -> dict[str, str]:
+    from importlib import metadata
+
+    libraries = {name: metadata.version(name) for name in ("fairdie", "gmpy2", "numpy", "sympy")}
+    return libraries | {"python": python_version()}
+
+
+def report_of(results: list[Result], with_versions: bool = True) -> Report:
+    """Gather results under the worst of their verdicts: refuted, then undecided, then pass.
+
+    Versions are slow to look up, and only a report that is written to a file shows them.
+    """
     verdicts = {result.verdict for result in results}
     worst: Verdict = "pass" if verdicts == {"pass"} else "undecided"
-    libraries = {name: metadata.version(name) for name in ("fairdie", "gmpy2", "numpy", "sympy")}
     return Report(
         format="fairdie-report",
         version=1,
         verdict="refuted" if "refuted" in verdicts else worst,
         results=results,
-        versions=libraries | {"python": python_version()},
+        versions=_versions() if with_versions else {},
     )

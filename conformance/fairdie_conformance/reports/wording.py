@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-from gmpy2 import mpfr, mpq
-
 from fairdie_conformance.reports.bound_tables import bound_tables
 from fairdie_conformance.reports.capture_tables import capture_tables
 from fairdie_conformance.reports.circuit import circuit_table
@@ -72,6 +70,8 @@ def detail_text(finding: Finding) -> str:
 
 def _exact(fraction: str) -> str:
     """Write an exact fraction with its rounded value, which may be too small for a float."""
+    from gmpy2 import mpfr, mpq
+
     value = mpq(fraction)
     return f"{shortened(fraction)} = {mpfr(value):.12g}" if value.denominator > 1 else str(value)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic import targets
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.subjects.tables import Answers
 
@@ -14,7 +14,7 @@ def discarded(answers: Answers, claim: Claim) -> Answers:
     dropped = claim.target.base**claim.discard
     spans, places = np.unique(answers.ranges, return_inverse=True)
     shorter = [
-        max(span // dropped, 1) if fast.in_target(span, claim.target) else span
+        max(span // dropped, 1) if targets.in_target(span, claim.target) else span
         for span in spans.tolist()
     ]
     ranges = np.array(shorter, answers.ranges.dtype)[places]

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable
 from fractions import Fraction
 
+from fairdie_conformance.arithmetic.integers import quick
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.files import as_utf8
@@ -25,11 +26,7 @@ class MalformedAnswerError(ValueError):
 
 def decimal(value: int) -> str:
     """Write an integer of any size; Python's own conversion is limited and quadratic."""
-    if value.bit_length() < 2000:
-        return str(value)
-    from gmpy2 import mpz
-
-    return str(mpz(value))
+    return str(quick(value))
 
 
 def spell_fraction(value: Fraction) -> str:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from types import ModuleType
 
 import fairdie
-from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.claims import limits
 from fairdie_conformance.claims.claim import Claim, longest_input
 from fairdie_conformance.subjects.lines import NO_WORD, Answer
@@ -13,6 +12,8 @@ from fairdie_conformance.support.errors import InputError
 
 def reference_answer(claim: Claim, symbols: Sequence[int], slim: bool = False) -> Answer:
     """Return the reference's answer, by the fast arithmetic unless `slim` is set."""
+    from fairdie_conformance.arithmetic import fast  # Most checks never need it.
+
     engine: ModuleType = fairdie if slim else fast
     model, target, ordering = claim.model, claim.target, claim.ordering
     longest = longest_input(claim.kind, model.alphabet, limits.BLOCK_LENGTH)

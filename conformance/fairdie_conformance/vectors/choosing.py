@@ -8,7 +8,7 @@ from itertools import islice, product
 from fairdie import Model, Target, type_of
 from fairdie.model import Symbols
 from fairdie.ranking import Ordering
-from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic import fast, targets
 from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.support.seeded import Seeded
 
@@ -72,7 +72,7 @@ def class_edges(
     size = fast.class_size(type_class)
     ranks = {0: ("first", "first-rank"), size - 1: ("last", "last-rank")}
     ranks.setdefault(min(1, size - 1), ("second", "first-rank"))
-    terms, offset = list(fast.blocks(size, target)) if target else [], 0
+    terms, offset = list(targets.blocks(size, target)) if target else [], 0
     few = sum(copies for _, copies in terms) <= 24
     for number, (term, copies) in enumerate(terms, 1):
         kept = (

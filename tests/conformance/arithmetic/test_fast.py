@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import fairdie
 from fairdie import Model, Target, TypeClass
 from fairdie.targets import decomposition
-from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic import fast, targets
 from fairdie_conformance.strategies import models, sequences
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.seeded import Seeded
@@ -18,10 +18,10 @@ from tests.brute import sequences as every_sequence
 
 cases = models().flatmap(lambda model: st.tuples(st.just(model), sequences(model)))
 orderings = st.sampled_from(["lex", "colex"])
-targets = st.sampled_from(["pow2", "pow3", "pow10", "pow256", "all", "1,3,4"]).map(Target)
+target_sets = st.sampled_from(["pow2", "pow3", "pow10", "pow256", "all", "1,3,4"]).map(Target)
 
 
-@given(cases, orderings, targets)
+@given(cases, orderings, target_sets)
 def test_size_rank_unrank_and_e2(case, ordering, target):
     model, x = case
     draw, type_class = fairdie.e1(x, model, ordering), fairdie.type_of(x, model)
@@ -64,13 +64,13 @@ def test_sizes_of_arbitrary_counts():
         )
 
 
-@given(st.integers(1, 2**200), targets)
+@given(st.integers(1, 2**200), target_sets)
 def test_blocks(size, target):
     expected = dict(decomposition(size, target))
-    assert list(fast.blocks(size, target)) == list(expected.items())
+    assert list(targets.blocks(size, target)) == list(expected.items())
     for term in (*expected, *range(1, 30), size + 1):
-        assert fast.multiplicity(term, size, target) == expected.get(term, 0)
-        assert fast.in_target(term, target) == (term in target)
+        assert targets.multiplicity(term, size, target) == expected.get(term, 0)
+        assert targets.in_target(term, target) == (term in target)
 
 
 @pytest.mark.parametrize(("alphabet", "length"), [(2, 1), (2, 4), (2, 8), (2, 10), (3, 6)])

@@ -6,26 +6,14 @@ They take valid symbols on trust; the readers of lines and captures do the check
 from fairdie_conformance.arithmetic.fast.generators import e1, e2, g2, plug_in, rank
 from fairdie_conformance.arithmetic.fast.members import class_size, unrank
 from fairdie_conformance.arithmetic.fast.order import estimate_order, estimated_type
-from fairdie_conformance.arithmetic.fast.targets import (
-    blocks,
-    in_target,
-    largest_power,
-    multiplicity,
-    narrow,
-)
 
 __all__ = [
-    "blocks",
     "class_size",
     "e1",
     "e2",
     "estimate_order",
     "estimated_type",
     "g2",
-    "in_target",
-    "largest_power",
-    "multiplicity",
-    "narrow",
     "plug_in",
     "rank",
     "unrank",

@@ -10,7 +10,7 @@ from fairdie import Draw, Model, Target, Word
 from fairdie.ranking import Ordering
 from fairdie_conformance.arithmetic.fast.growth import Walk, memoryless_terms, summed
 from fairdie_conformance.arithmetic.fast.order import estimate_order
-from fairdie_conformance.arithmetic.fast.targets import narrow
+from fairdie_conformance.arithmetic.targets import narrow
 
 # Arrays cost more to set up than a short walk takes, and gain nothing in a dense graph.
 _ARRAYS_FROM_STEPS = 500

@@ -15,7 +15,7 @@ from fairdie_conformance.gate.entropy.supply import Supply
 from fairdie_conformance.gate.entropy.unrolling import first_output, unrolled
 from fairdie_conformance.gate.entropy.witnesses import biased_flaw
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.exhaustive.planning import longest_within
+from fairdie_conformance.gate.exhaustive.extent import USUAL_INPUTS, longest_within, with_pairs
 from fairdie_conformance.gate.machines.field import TooMuchWorkError
 from fairdie_conformance.gate.method import Coverage
 from fairdie_conformance.reports import bound_phrases as phrases
@@ -24,8 +24,6 @@ from fairdie_conformance.reports.machines import CANNOT_EXPLORE
 from fairdie_conformance.subjects.command import ImplementationError
 from fairdie_conformance.subjects.machine import Machine, NoMachineError
 
-_DEFAULT_INPUTS = 2**14
-_PAIRS = 2**16
 _FIRST_OUTPUT_INPUTS = 2**20
 _PROBED_LENGTHS = (24, 32, 48, 64, 96, 128, 256, 512, 1024)
 _PROBES = 64
@@ -73,7 +71,7 @@ def _first_output(examiner: Examiner, supply: Supply, silent_to: int) -> int | N
 def _fvr(examiner: Examiner, ledger: Ledger, supply: Supply) -> None:
     claim, settings = examiner.claim, examiner.settings
     alphabet = claim.model.alphabet
-    usual = max(_DEFAULT_INPUTS, min(alphabet**2, _PAIRS))
+    usual = with_pairs(USUAL_INPUTS, alphabet)
     longest = longest_within(alphabet, min(usual, settings.max_inputs))
     for length in claim.lengths or range(1, longest + 1):
         # A challenge's questions are all asked, whatever was found.
@@ -89,9 +87,9 @@ def _fvr(examiner: Examiner, ledger: Ledger, supply: Supply) -> None:
 
 def _vfr(examiner: Examiner, ledger: Ledger, supply: Supply) -> None:
     claim, settings = examiner.claim, examiner.settings
-    widest = max(settings.max_inputs // 128, min(claim.model.alphabet**2, _PAIRS))
+    widest = with_pairs(settings.max_inputs // 128, claim.model.alphabet)
     if claim.depth is None:
-        widest = min(widest, max(_DEFAULT_INPUTS, claim.model.alphabet**2))
+        widest = min(widest, max(USUAL_INPUTS, claim.model.alphabet**2))
     depth, reached = claim.depth or _DEFAULT_DEPTH, 0
     for program, asked in walked(examiner, min(depth, _DEEPEST), widest):
         ledger.enter([program], by_default=not claim.depth)

@@ -12,7 +12,7 @@ from fairdie_conformance.gate.entropy.layering import layered
 from fairdie_conformance.gate.entropy.program import Program, TooLargeError
 from fairdie_conformance.gate.entropy.unrolling import unrolled
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.exhaustive.planning import longest_within
+from fairdie_conformance.gate.exhaustive.extent import longest_within
 from fairdie_conformance.gate.machines.asking import UnfitTokenError
 from fairdie_conformance.gate.machines.finding import machines_of
 from fairdie_conformance.gate.machines.reshaping import merged

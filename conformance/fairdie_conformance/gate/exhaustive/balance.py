@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from fairdie import TypeClass, type_of
-from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.arithmetic.arrays import Array, chunks
 from fairdie_conformance.gate.answer_checks import check_ranges
 from fairdie_conformance.gate.examiner import Examiner
@@ -54,6 +53,8 @@ def class_of(examiner: Examiner, listing: Listing, position: int) -> TypeClass:
     """Return the class of one input, at its estimated order for the kinds that estimate."""
     claim, symbols = examiner.claim, listing.rows_at(np.array([position]))[0].tolist()
     if claim.estimates_order:
+        from fairdie_conformance.arithmetic import fast  # Most passes never need it.
+
         return fast.estimated_type(symbols, claim.model.alphabet, claim.beta)
     return type_of(symbols, claim.model)
 
@@ -135,6 +136,8 @@ def uneven_flaw(
     message = _message(examiner, uneven.pair, size, listing.length, whole_level)
     imbalance = None
     if not examiner.claim.estimates_order:
+        from fairdie_conformance.arithmetic import fast
+
         differing = [each for each, count in uneven.excess.items() if count]
         whole = whole_level and len(differing) <= _POLYNOMIAL_TERMS
         terms = {

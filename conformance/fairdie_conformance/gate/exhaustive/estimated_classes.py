@@ -11,7 +11,7 @@ from msgspec.structs import replace
 
 from fairdie import Draw, MarkovSource, Model, TypeClass, distance
 from fairdie.model import Symbols
-from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic import fast, targets
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.census import Listing
@@ -41,7 +41,7 @@ def _overused_answer(
 ) -> Flaw | None:
     size = fast.class_size(type_class)
     for draw, members in by_answer(rows, answers.pairs()).items():
-        copies = fast.multiplicity(draw[1], size, examiner.target)
+        copies = targets.multiplicity(draw[1], size, examiner.target)
         if len(members) > copies:
             message = f"an answer occurs more often than under E2 on the estimated class ({copies})"
             evidence = [examiner.shown(draw, members, len(members))]
@@ -60,7 +60,9 @@ def judge_plug_in(
         )
     if not examiner.refuted:
         examiner.compare_with_reference(rows, answers)
-    largest_blocks = (next(fast.blocks(fast.class_size(each), examiner.target)) for each in classes)
+    largest_blocks = (
+        next(targets.blocks(fast.class_size(each), examiner.target)) for each in classes
+    )
     return Coverage(
         length=rows.shape[1],
         inputs=len(rows),

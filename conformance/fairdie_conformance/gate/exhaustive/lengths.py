@@ -10,7 +10,6 @@ from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive import census
-from fairdie_conformance.gate.exhaustive.streamed import judge_streamed
 from fairdie_conformance.gate.exhaustive.whole_classes import judge_classes
 from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.gate.method import Coverage, Covered, Method
@@ -56,5 +55,7 @@ def judge_shard(examiner: Examiner, length: int, shard: int) -> Coverage:
         return Coverage(length=length)
     _reuse_memory()
     if inputs > HELD_INPUTS:
+        from fairdie_conformance.gate.exhaustive.streamed import judge_streamed
+
         return judge_streamed(examiner, listing)
     return judge_classes(examiner, listing, whole=census.shard_count(model, length) == 1)

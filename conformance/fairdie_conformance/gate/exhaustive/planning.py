@@ -1,39 +1,30 @@
-"""Which lengths are enumerated. A VFR's tree is walked instead."""
+"""Which lengths are enumerated. A VFR's tree is walked instead.
+
+What only one kind of claim needs is loaded for that kind alone, so that a check starts quickly.
+"""
 
 from collections.abc import Iterator
 from functools import partial
 
 from fairdie.order import TWICE_UNIVERSAL_INPUTS
-from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.settings import Settings
-from fairdie_conformance.gate.exhaustive import census, estimated_classes, tree
+from fairdie_conformance.gate.exhaustive import census
+from fairdie_conformance.gate.exhaustive.extent import USUAL_INPUTS, longest_within, with_pairs
 from fairdie_conformance.gate.exhaustive.lengths import AllInputs, judge_shard
-from fairdie_conformance.gate.exhaustive.walk_limits import is_sure_to_be_walked
 from fairdie_conformance.gate.method import Unit
 from fairdie_conformance.gate.record import Record
 
 LONG_LENGTHS = (64, 128, 1024)
-_DEFAULT_INPUTS = 2**14
 _DEFAULT_ESTIMATED_INPUTS = 2**12
 _PLUG_IN_INPUTS = 2**16
-
-
-def longest_within(alphabet: int, inputs: int) -> int:
-    """Return the greatest length that has at most `inputs` inputs, and at least 1."""
-    return max(fast.largest_power(alphabet, inputs)[1], 1)
-
-
-def _with_pairs(inputs: int, alphabet: int) -> int:
-    """One symbol never gives output, so raise a budget to cover the pairs of a byte alphabet."""
-    return max(inputs, min(alphabet**2, 2**16))
 
 
 def default_lengths(claim: Claim, settings: Settings) -> tuple[int, ...]:
     """Return the lengths of an FVR that fit a few seconds."""
     alphabet = claim.model.alphabet
-    usual = _DEFAULT_ESTIMATED_INPUTS if claim.estimates_order else _DEFAULT_INPUTS
-    longest = longest_within(alphabet, min(_with_pairs(usual, alphabet), settings.max_inputs))
+    usual = _DEFAULT_ESTIMATED_INPUTS if claim.estimates_order else USUAL_INPUTS
+    longest = longest_within(alphabet, min(with_pairs(usual, alphabet), settings.max_inputs))
     long = () if claim.kind == "twice-universal" else LONG_LENGTHS
     return (*range(1, longest + 1), *long)
 
@@ -42,6 +33,8 @@ def is_enumerated(claim: Claim, settings: Settings, length: int) -> bool:
     """Tell whether all inputs of a length are sure to be judged, whatever the answers."""
     alphabet = claim.model.alphabet
     if claim.kind == "vfr":
+        from fairdie_conformance.gate.exhaustive.walk_limits import is_sure_to_be_walked
+
         return is_sure_to_be_walked(claim, settings, length)
     if claim.kind == "twice-universal":
         return length <= longest_within(alphabet, TWICE_UNIVERSAL_INPUTS)
@@ -62,12 +55,16 @@ def units(record: Record) -> Iterator[Unit]:
     """Yield the walk of a VFR's tree, or the units of each length that can be enumerated."""
     claim, settings = record.claim, record.settings
     if claim.kind == "vfr":
+        from fairdie_conformance.gate.exhaustive import tree
+
         yield tree.walk_unit(claim, settings)
         return
     lengths = claim.lengths or default_lengths(claim, settings)
     listed = [each for each in lengths if is_enumerated(claim, settings, each)]
     for length in listed:
         if claim.estimates_order:
+            from fairdie_conformance.gate.exhaustive import estimated_classes
+
             measure = length == listed[-1]
             work = partial(estimated_classes.judge_length, length=length, measure=measure)
             yield Unit(estimated_classes.AllEstimatedInputs(), length, f"n{length}-all", work)

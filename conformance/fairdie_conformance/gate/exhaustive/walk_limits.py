@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 
 from fairdie import Model
-from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic import targets
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.gate.exhaustive.extent import USUAL_INPUTS, with_pairs
 
 DEEPEST_WALK = 1024
 USUAL_DEPTH = 32
 ALWAYS_ONE_BY_ONE = 8
-_USUAL_WIDTH = 2**14
 _LEVEL_SYMBOLS = 2**24
 _WIDEST_UNASKED = 2**17
 _OVERFLOWS = ((32, 44, 2**24), (53, 65, 2**24), (64, 76, 2**24), (128, 176, 3 * 2**21))
@@ -47,7 +47,7 @@ class Further:
 
     def longest_in_full(self, alphabet: int) -> int:
         """Return the deepest level that fits even if no input is decided before it."""
-        return fast.largest_power(alphabet, self.widest)[1]
+        return targets.largest_power(alphabet, self.widest)[1]
 
 
 @dataclass(frozen=True)
@@ -104,12 +104,11 @@ def _overflows(model: Model) -> tuple[Overflow, ...]:
 def walk_limits(claim: Claim, settings: Settings) -> WalkLimits:
     """Return the limits of a claim's walk."""
     allowed, further = settings.max_inputs // 128, None
-    widest = allowed if claim.depth and claim.range <= allowed else min(allowed, _USUAL_WIDTH)
+    widest = allowed if claim.depth and claim.range <= allowed else min(allowed, USUAL_INPUTS)
     if claim.depth is None and settings.adaptive and claim.range <= allowed:
         further = Further(_overflows(claim.model), min(allowed, _WIDEST_UNASKED))
-    # One symbol never gives output, so there is always room for the pairs of a byte alphabet.
-    pairs = min(claim.model.alphabet**2, 2**16)
-    return WalkLimits(min(claim.depth or USUAL_DEPTH, DEEPEST_WALK), max(widest, pairs), further)
+    widest = with_pairs(widest, claim.model.alphabet)
+    return WalkLimits(min(claim.depth or USUAL_DEPTH, DEEPEST_WALK), widest, further)
 
 
 def is_sure_to_be_walked(claim: Claim, settings: Settings, length: int) -> bool:

@@ -5,11 +5,11 @@ from dataclasses import replace
 from math import gcd, log2, prod
 
 import numpy as np
-from gmpy2 import mpz
 
 from fairdie import Target
-from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic import targets
 from fairdie_conformance.arithmetic.arrays import Array, chunks, run_starts
+from fairdie_conformance.arithmetic.integers import power
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.balance import (
     Groups,
@@ -31,14 +31,15 @@ Example = Callable[[int, int], tuple[int, Answer]]
 def yields_less(actual: Mapping[int, int], best: Mapping[int, int]) -> bool:
     """Compare two sums of total * log(range) exactly; both map a range to its total."""
     excess = {span: actual.get(span, 0) - best.get(span, 0) for span in {*actual, *best} - {1}}
-    # The bit length of span^4096 is 4096 log2(span) to within 1, which settles all but near ties.
-    estimate = sum(count * (mpz(span) ** 4096).bit_length() for span, count in excess.items())
-    if abs(estimate) >= sum(map(abs, excess.values())):
-        return bool(estimate < 0)
+    # The bit length of span^k is k log2(span) to within 1, which settles all but near ties.
+    for k in (64, 4096):
+        estimate = sum(count * power(span, k).bit_length() for span, count in excess.items())
+        if abs(estimate) >= sum(map(abs, excess.values())):
+            return bool(estimate < 0)
     common = gcd(*excess.values())
     gained, lost = (
         prod(
-            mpz(span) ** (sign * count // common)
+            power(span, sign * count // common)
             for span, count in excess.items()
             if sign * count > 0
         )
@@ -53,7 +54,7 @@ def greedy_groups(sizes: Array, target: Target) -> Groups:
         (classes, np.full(len(classes), term), np.full(len(classes), term * copies))
         for size in set(sizes.tolist())
         for classes in [np.flatnonzero(sizes == size)]
-        for term, copies in fast.blocks(size, target)
+        for term, copies in targets.blocks(size, target)
     ]
     classes, ranges, totals = map(np.concatenate, zip(*parts, strict=True))
     order = np.lexsort((-ranges, classes))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import TypeAlias
 
-from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic import targets
 from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.gate.examiner import BATCH_SYMBOLS, Examiner
 from fairdie_conformance.gate.flaws import Flaw
@@ -44,7 +44,7 @@ class Seen:
 
 @lru_cache(maxsize=1024)
 def _digits_in(span: int, base: int) -> int | None:
-    power, digits = fast.largest_power(base, span)
+    power, digits = targets.largest_power(base, span)
     return digits if power == span else None
 
 

@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from fairdie import Model, Target, TypeClass, type_of
 from fairdie.classes import adjusted
 from fairdie.model import Symbols
-from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic import fast, targets
 from fairdie_conformance.arithmetic.seeded_inputs import (
     FAIR,
     FEW_STATES,
@@ -74,7 +74,7 @@ def typical_class(model: Model, target: Target, seed: int, length: int, style: S
 
     def remainder(candidate: TypeClass) -> Fraction:
         size = fast.class_size(candidate)
-        term = next(fast.blocks(size, target))[0]
+        term = next(targets.blocks(size, target))[0]
         return Fraction(size % term if 2 * size >= usual else 0, size)
 
     return max(candidates, key=remainder)

@@ -8,7 +8,7 @@ from math import log2
 
 import numpy as np
 
-from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic import fast, targets
 from fairdie_conformance.claims.claim import Level
 from fairdie_conformance.gate.answer_checks import check_ranges
 from fairdie_conformance.gate.examiner import Examiner
@@ -86,7 +86,7 @@ def _certain_flaws(examiner: Examiner, asked: _Asked) -> Iterator[tuple[Level, F
         yield "uniform", asked.flaw("overfull", message, evidence)
     if not greedy_is_unique(target):
         return
-    copies = {span: fast.multiplicity(span, size, target) for span in spans}
+    copies = {span: targets.multiplicity(span, size, target) for span in spans}
     stray = next((at for at, draw in enumerate(asked.draws) if not copies[draw[1]]), None)
     if stray is not None:
         message = "an answer's range is not a term of the best split of the class"
@@ -134,7 +134,7 @@ def _judge_class(
         tests.append(("uniform", "skewed", [*counts, *repeat_counts(outputs)]))
         tests.append(("uniform", "crowded", list(crowding_counts(ranges, size))))
     if ranges:
-        best = list(islice(fast.blocks(size, target), _BEST_BLOCKS))
+        best = list(islice(targets.blocks(size, target), _BEST_BLOCKS))
         tests.append(("optimal", "low-yield", list(shortfall_counts(ranges, size, target, best))))
     for level, reason, families in tests:
         extreme = most_surprising(families)
@@ -157,7 +157,7 @@ def _yield_sums(examiner: Examiner, asked: _Asked) -> YieldSums:
     count = asked.sample.draws
     if examiner.claim.kind == "vfr":
         return pace(examiner, asked.rows[:count], asked.answers)
-    best = islice(fast.blocks(asked.size, examiner.target), _BEST_BLOCKS)
+    best = islice(targets.blocks(asked.size, examiner.target), _BEST_BLOCKS)
     optimum = sum(term * copies / asked.size * log2(term) for term, copies in best)
     return YieldSums(count, sum(map(log2, asked.ranges)), count * optimum)
 

@@ -7,7 +7,7 @@ from typing import get_args
 import numpy as np
 
 from fairdie.ranking import Ordering
-from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic import fast, targets
 from fairdie_conformance.arithmetic.class_draws import draw_members
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.sampled.samples import Sample
@@ -18,7 +18,7 @@ def _chosen_ranks(examiner: Examiner, size: int, count: int) -> Iterator[int]:
     """Yield the ends, both sides of block boundaries, and members that lost bits would confuse."""
     yield from (0, size - 1)
     offset = 0
-    for term, copies in islice(fast.blocks(size, examiner.target), count):
+    for term, copies in islice(targets.blocks(size, examiner.target), count):
         yield from (offset + term - 1, offset + term)
         offset += term * copies
         yield from (offset - 1, offset)

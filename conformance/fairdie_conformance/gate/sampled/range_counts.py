@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from math import log2
 
 from fairdie import Target
-from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic import targets
 from fairdie_conformance.gate.sampled.counts import Counts, at_most
 
 _SCOUTS = 4
@@ -38,7 +38,7 @@ def shortfall_counts(
         # Another split may match E2's yield, but may not lose more than E2, which loses at most
         # log(top) on each member of the remainder. The bound holds for any loss from 0 to 1.
         lost = sum(times * (1 - log2(span) / log2(top)) for span, times in seen.items())
-        exact = fast.blocks(size, target)
+        exact = targets.blocks(size, target)
         allowed = sum(term * copies / size * (1 - log2(term) / log2(top)) for term, copies in exact)
         yield at_most("the equivalent of all output was lost", trials, lost, allowed, 1 - allowed)
         # Each member in a smaller block loses at least (top - runner_up) / top.

@@ -11,6 +11,7 @@ from fairdie_conformance.claims import limits
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive import planning as exhaustive
 from fairdie_conformance.gate.exhaustive.estimated_classes import by_estimate, judge_plug_in
+from fairdie_conformance.gate.exhaustive.extent import longest_within
 from fairdie_conformance.gate.exhaustive.lengths import AllInputs
 from fairdie_conformance.gate.exhaustive.small_classes import small_unit
 from fairdie_conformance.gate.exhaustive.tree import Tree
@@ -99,8 +100,7 @@ def _late_lengths(record: Record) -> list[int]:
     if first is None or (settings.adaptive and answers_early(record)):
         return []
     longest, latest = (
-        exhaustive.longest_within(claim.model.alphabet, each)
-        for each in (_LATE_INPUTS, _LATEST_INPUTS)
+        longest_within(claim.model.alphabet, each) for each in (_LATE_INPUTS, _LATEST_INPUTS)
     )
     lengths = (
         range(_longest_enumerated(record) + 1, max(longest, first) + 1) if first <= latest else ()

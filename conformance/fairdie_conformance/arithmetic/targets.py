@@ -2,19 +2,18 @@
 
 from collections.abc import Iterator
 
-from gmpy2 import mpz
-
 from fairdie import Draw, Target
 from fairdie.targets import decomposition
+from fairdie_conformance.arithmetic.integers import power, quick
 
 
 def largest_power(base: int, bound: int) -> tuple[int, int]:
     """Return the largest power of `base` that is at most `bound`, and its exponent."""
     exponent = (bound.bit_length() - 1) * 64 // ((base**64 - 1).bit_length())
-    power = mpz(base) ** exponent
-    while power * base <= bound:
-        power, exponent = power * base, exponent + 1
-    return int(power), exponent
+    largest = power(base, exponent)
+    while largest * base <= bound:
+        largest, exponent = largest * base, exponent + 1
+    return int(largest), exponent
 
 
 def in_target(candidate: int, target: Target) -> bool:
@@ -29,7 +28,7 @@ def blocks(size: int, target: Target) -> Iterator[tuple[int, int]]:
     if target.base is None:
         yield from decomposition(size, target)
         return
-    term, remaining = mpz(largest_power(target.base, size)[0]), mpz(size)
+    term, remaining = quick(largest_power(target.base, size)[0]), quick(size)
     while remaining:
         if term <= remaining:
             copies, remaining = divmod(remaining, term)
@@ -40,7 +39,7 @@ def blocks(size: int, target: Target) -> Iterator[tuple[int, int]]:
 def multiplicity(term: int, size: int, target: Target) -> int:
     """Return how many blocks of size `term` the decomposition of `size` has."""
     if target.base:
-        return int(mpz(size) // term % target.base) if in_target(term, target) else 0
+        return int(quick(size) // term % target.base) if in_target(term, target) else 0
     return dict(decomposition(size, target)).get(term, 0)
 
 

@@ -1,0 +1,25 @@
+"""Integers of any size: Python's own while they are short, and GMP's when that pays.
+
+Loading gmpy2 takes longer than all the arithmetic of a check at short lengths.
+"""
+
+from typing import cast
+
+_SHORT_BITS = 2000
+
+
+def _gmp(number: int) -> int:
+    from gmpy2 import mpz
+
+    return cast(int, mpz(number))
+
+
+def quick(number: int) -> int:
+    """Return the same number, in the form in which it is divided or spelled the quickest."""
+    return number if number.bit_length() < _SHORT_BITS else _gmp(number)
+
+
+def power(base: int, exponent: int) -> int:
+    """Return `base ** exponent`, in that form."""
+    is_short = base.bit_length() * exponent < _SHORT_BITS
+    return cast(int, (base if is_short else _gmp(base)) ** exponent)

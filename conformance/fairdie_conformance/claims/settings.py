@@ -24,6 +24,8 @@ class Settings:
     """Where a challenge's subject begins to answer, which a check finds by probing."""
     longest_run: int | None = None
     """The length of a challenge's constant inputs, which a check takes as long as it can."""
+    digests: bool = True
+    """Whether all inputs and answers are hashed, which only a report's files show."""
 
     def keys(self) -> dict[str, str]:
         """Spell the settings that a user can give, less those left at their defaults."""

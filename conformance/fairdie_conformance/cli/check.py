@@ -1,5 +1,6 @@
 """`fairdie check`."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -53,6 +54,8 @@ def command(
         for name in set(names) - {job.name for job in jobs}:
             raise unknown_name("claim", name, (job.name for job in jobs))
     chosen = [job for job in jobs if job.name in names or not names]
+    if not files:
+        chosen = [replace(job, settings=replace(job.settings, digests=False)) for job in chosen]
     designs = {job.name: job.command for job in chosen if isinstance(job.command, Design)}
     waveforms = {f"vcd of {name}": each.vcd_path for name, each in designs.items() if each.vcd_path}
     sources = (path for each in designs.values() for path in each.paths)

@@ -71,6 +71,10 @@ class Examiner:
         """Whether even the lowest level has failed."""
         return self.claim.levels[0] in self.flaws
 
+    @property
+    def has_asked(self) -> bool:
+        return bool(self.largest_batch)
+
     def note(self, level: Level, flaw: Flaw | None) -> None:
         """Keep a flaw unless the level already has one."""
         if flaw:
@@ -86,8 +90,9 @@ class Examiner:
 
     def keep(self, text: bytes, raw: bytes) -> None:
         """Take a batch and its answers into the digests."""
-        self.input_digest = sha256(self.input_digest + sha256(text).digest()).digest()
-        self.answer_digest = sha256(self.answer_digest + sha256(raw).digest()).digest()
+        if self.settings.digests:
+            self.input_digest = sha256(self.input_digest + sha256(text).digest()).digest()
+            self.answer_digest = sha256(self.answer_digest + sha256(raw).digest()).digest()
         tell()
         self.largest_batch = max(self.largest_batch, text, key=len)
         self.saw_tokens = self.saw_tokens or b"@" in raw
@@ -175,10 +180,8 @@ class Examiner:
     def written(self, answer: Answer) -> str:
         """Spell an answer as the subject does."""
         # A subject that offers machines is proved without writing a line.
-        usual: Notation | None = (
-            "digits" if isinstance(self.implementation, OffersMachines) else None
-        )
-        return as_written(answer, self.claim, self.notation or usual)
+        is_unwritten = not self.notation and isinstance(self.implementation, OffersMachines)
+        return as_written(answer, self.claim, "digits" if is_unwritten else self.notation)
 
     def shown_draw(self, draw: Answer, rows: Rows, count: int | None = None) -> Evidence:
         """Like `shown`, for an answer as `draws` gives it."""

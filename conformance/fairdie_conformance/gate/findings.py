@@ -161,9 +161,18 @@ def _findings(record: Record) -> tuple[list[Finding], Level | None]:
     return findings, reached
 
 
+def _digests(record: Record) -> dict[str, str]:
+    outcomes = record.outcomes
+    return {
+        "inputs": sha256(b"".join(each.input_digest for each in outcomes)).hexdigest(),
+        "answers": sha256(b"".join(each.answer_digest for each in outcomes)).hexdigest(),
+        "vectors": manifest_digest(),
+    }
+
+
 def result_of(record: Record, name: str) -> Result:
     """Decide the claim."""
-    claim, outcomes, covered = record.claim, record.outcomes, record.by_method()
+    claim, covered = record.claim, record.by_method()
     findings, reached = _findings(record)
     yields = [each for method, parts in covered.items() for each in method.yields(parts, claim)]
     verdict = verdict_of(findings)
@@ -183,11 +192,7 @@ def result_of(record: Record, name: str) -> Result:
         findings=findings,
         yields=yields if reached else [],
         seed=str(record.settings.seed),
-        sha256={
-            "inputs": sha256(b"".join(each.input_digest for each in outcomes)).hexdigest(),
-            "answers": sha256(b"".join(each.answer_digest for each in outcomes)).hexdigest(),
-            "vectors": manifest_digest(),
-        },
+        sha256=_digests(record) if record.settings.digests else {},
         reproduce=check_command(claim, record.implementation, record.settings),
     )
     for method, parts in covered.items():

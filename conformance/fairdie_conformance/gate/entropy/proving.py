@@ -153,7 +153,7 @@ def _why_not_always(examiner: Examiner, supply: Supply, witness: bool) -> str | 
 def _holds_always(examiner: Examiner, ledger: Ledger, supply: Supply) -> bool:
     """Try the proof for every length where that is claimed, or would settle a length left open."""
     claim = examiner.claim
-    has_states = bool(examiner.input_digest or supply.is_offered) and supply.has_states(1)
+    has_states = (examiner.has_asked or supply.is_offered) and supply.has_states(1)
     has_digits = claim.kind == "vfr" or bool(claim.target.base)
     by_default = (
         has_states and has_digits and not (claim.lengths or claim.depth or claim.thresholds)

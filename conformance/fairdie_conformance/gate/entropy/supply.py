@@ -53,7 +53,7 @@ class Supply:
         examiner = self.examiner
         if self.is_offered or not examiner.settings.adaptive:
             return self.is_offered
-        if not examiner.input_digest:
+        if not examiner.has_asked:
             examiner.ask("token", 1, random_rows(examiner, 1, length).__getitem__)
         return examiner.saw_tokens
 

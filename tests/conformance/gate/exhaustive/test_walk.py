@@ -255,7 +255,7 @@ def test_a_default_walk_ends_where_its_budget_does(monkeypatch):
 
 @pytest.mark.parametrize(("block", "depth"), [(9, 10), (10, 10), (11, 7)])
 def test_the_walk_goes_a_little_further_for_a_first_output(block, depth, monkeypatch):
-    monkeypatch.setattr(walk_limits, "_USUAL_WIDTH", 2**7)
+    monkeypatch.setattr(walk_limits, "USUAL_INPUTS", 2**7)
     monkeypatch.setattr(walk_limits, "_WIDEST_UNASKED", 2**10)
     monkeypatch.setattr(walk_limits, "_OVERFLOWS", [])
 

@@ -14,7 +14,6 @@ from fairdie_conformance.subjects import process
 from fairdie_conformance.subjects.batch_text import (
     BrokenBatchError,
     input_text,
-    line_count,
     parse_answers,
 )
 from fairdie_conformance.subjects.lines import decimal
@@ -108,22 +107,24 @@ class Command:
         }
         return [re.sub(r"\{(\w+)\}", lambda m: filled.get(m[1], m[0]), word) for word in self.argv]
 
-    def _run(self, claim: Claim, length: int, text: bytes, seconds: float) -> process.Run:
+    def _run(
+        self, claim: Claim, length: int, count: int, text: bytes, seconds: float
+    ) -> process.Run:
         # No sound answer is much longer than its input, written in bits, or than its range.
         longest = 2 * length * claim.model.alphabet.bit_length() + claim.range.bit_length() + 64
-        most = _SPARE_OUTPUT + line_count(text) * (longest + _TOKEN_BYTES)
+        most = _SPARE_OUTPUT + count * (longest + _TOKEN_BYTES)
         return process.run(self.words(claim, length), self.folder, text, seconds, most)
 
     def check_loads(self, claim: Claim) -> None:
         """Refuse a Python function that cannot be imported, as the mistake in a flag that it is."""
-        if self.function and (run := self._run(claim, 1, b"", self.timeout)).problem:
+        if self.function and (run := self._run(claim, 1, 0, b"", self.timeout)).problem:
             cause = _python_error(run.stderr) or f"it {run.problem}"
             raise InputError(f"cannot load {self.function}: {cause}")
 
     def _attempt(
         self, claim: Claim, rows: Rows, text: bytes, seconds: float
     ) -> tuple[Answers | BrokenBatchError, process.Run]:
-        run = self._run(claim, rows.shape[1], text, seconds)
+        run = self._run(claim, rows.shape[1], len(rows), text, seconds)
         try:
             if run.problem:
                 raise BrokenBatchError(run.problem)
@@ -152,7 +153,7 @@ class Command:
         """Return the raw answers to lines of several lengths; None if it cannot give them."""
         if any("{n}" in word for word in self.argv):
             return None
-        run = self._run(claim, longest, text, self.timeout)
+        run = self._run(claim, longest, text.count(b"\n"), text, self.timeout)
         return None if run.problem else run.stdout
 
     def _search(self, claim: Claim, rows: Rows) -> int | None:

@@ -1,6 +1,5 @@
 """Running one process on one batch, with no deadlock and nothing left behind."""
 
-import fcntl
 import os
 import select
 import selectors
@@ -10,14 +9,12 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import IO
 
+from fairdie_conformance.subjects import pipes
 from fairdie_conformance.support.activity import tell
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.groups import empty_group, kill_group
 
-_CHUNK = 2**20
-_USUAL_PIPE = 2**14
 _SHORTEST_NAP, _LONGEST_NAP = 0.0002, 0.016
 _STDERR_KEPT = 2000
 _POLL_SECONDS = 0.05
@@ -57,14 +54,6 @@ def _exit_problem(code: int) -> str | None:
     return f"exited with status {code}" if code else None
 
 
-def _enlarged(pipe: IO[bytes]) -> int:
-    """Enlarge a pipe where the system allows it, and return how much it surely holds."""
-    try:
-        return fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _CHUNK)
-    except (AttributeError, OSError):
-        return _USUAL_PIPE
-
-
 def _next_nap(nap: float, moved: int, room: int) -> float:
     """Aim at naps in which the command uses about half of a pipe, so that it never waits."""
     return min(max(nap * min(room / 2 / max(moved, 1), 2), _SHORTEST_NAP), _LONGEST_NAP)
@@ -89,12 +78,12 @@ def run(argv: Sequence[str], folder: str | None, data: bytes, seconds: float, mo
     deadline, unsent = time.monotonic() + seconds, memoryview(data)
     stdout: list[bytes] = []
     stderr, received, problem = b"", 0, None
-    room, nap = _CHUNK, 0.001
-    with _started(argv, folder) as child, selectors.DefaultSelector() as selector:
+    room, nap = pipes.WANTED_ROOM, 0.001
+    with _started(argv, folder) as child, selectors.PollSelector() as selector:
         for pipe in (child.stdin, child.stdout, child.stderr):
             assert pipe is not None
             os.set_blocking(pipe.fileno(), False)
-            room = min(room, _enlarged(pipe))
+            room = min(room, pipes.enlarged(pipe))
             wanted = selectors.EVENT_WRITE if pipe is child.stdin else selectors.EVENT_READ
             selector.register(pipe, wanted, pipe)
         while problem is None:
@@ -105,13 +94,13 @@ def run(argv: Sequence[str], folder: str | None, data: bytes, seconds: float, mo
             for key, _ in ready:
                 if key.data is child.stdin:
                     try:
-                        sent = os.write(key.fd, unsent[:_CHUNK])
+                        sent = pipes.send(key.fd, unsent[: pipes.WANTED_ROOM])
                     except BrokenPipeError:
                         sent = len(unsent)
                     unsent, moved = unsent[sent:], max(moved, sent)
                     finished = not unsent
                 else:
-                    chunk = os.read(key.fd, _CHUNK)
+                    chunk = os.read(key.fd, pipes.WANTED_ROOM)
                     finished, moved = not chunk, max(moved, len(chunk))
                     if key.data is child.stdout:
                         stdout.append(chunk)

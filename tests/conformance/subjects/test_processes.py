@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import random
 import signal
 import subprocess
 import time
@@ -13,7 +14,7 @@ import pytest
 from fairdie_conformance.claims.claim import parse_claim
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.run import check_claim
-from fairdie_conformance.subjects import process
+from fairdie_conformance.subjects import pipes, process
 from fairdie_conformance.subjects.command import Command
 from fairdie_conformance.support.workers import Workers
 from tests.harness import ENVIRONMENT, FAIRDIE, VON_NEUMANN, fairdie, flat, run, script
@@ -75,9 +76,18 @@ def test_the_end_of_stderr_is_kept():
     assert len(finding.stderr) <= 2000
 
 
-def test_a_large_batch_does_not_deadlock():
-    data = b"0123456789\n" * 10**6
+@pytest.mark.parametrize("lending", ["as it is", "missing", "refused"])
+def test_a_large_batch_arrives_whole_and_does_not_deadlock(monkeypatch, lending):
+    if lending != "as it is":
+        monkeypatch.setattr(pipes, "_vmsplice", None if lending == "missing" else lambda *_: -1)
+        monkeypatch.setattr(os, "SPLICE_F_NONBLOCK", 2, raising=False)
+    data = random.Random(0).randbytes(10**7 + 1)
     assert process.run(["cat"], None, data, 60, 10**8).stdout == data
+
+
+def test_a_command_may_leave_most_of_a_large_batch_unread():
+    done = process.run(["head", "-c", "3"], None, b"0110\n" * 10**7, 60, 100)
+    assert (done.stdout, done.problem) == (b"011", None)
 
 
 def test_answers_that_depend_on_earlier_lines_are_refuted():

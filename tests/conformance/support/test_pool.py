@@ -2,6 +2,7 @@
 
 import os
 import pty
+import signal
 import subprocess
 import sys
 import time
@@ -11,9 +12,11 @@ from functools import partial
 import psutil
 import pytest
 
+from fairdie_conformance.subjects import process
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.workers import Workers
-from tests.harness import ENVIRONMENT, VON_NEUMANN, run
+from tests.conformance.subjects.test_processes import eventually, is_gone
+from tests.harness import ENVIRONMENT, VON_NEUMANN, fairdie, run, script
 
 # Python 3.12 and later warn of a fork while there are threads; this finds them in any version.
 COUNTING_THREADS = """
@@ -68,3 +71,28 @@ def test_a_run_under_a_bar_forks_with_no_other_thread():
     os.close(ours)
     os.close(theirs)
     assert [line for line in done.stdout.splitlines() if "threads" in line] == ["threads 1"] * 2
+
+
+def group_and_straggler():
+    """Run a command that leaves a child behind. Return its group and that child."""
+    text = "child = os.fork() or time.sleep(600); print(os.getpgrp(), child)"
+    return tuple(map(int, process.run(script(text), None, b"", 60, 100).stdout.split()))
+
+
+def two_commands():
+    first = group_and_straggler()
+    eventually(lambda: is_gone(first[1]))
+    return first[0], group_and_straggler()[0]
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_tasks_commands_share_a_group_that_is_emptied_between_them_and_given_up(jobs):
+    [(first, second)] = Workers(jobs).results([two_commands])
+    assert first == second != os.getpgrp()
+    assert not psutil.pid_exists(first)
+
+
+def test_commands_still_run_where_ended_children_vanish_at_once():
+    ignoring = partial(signal.signal, signal.SIGCHLD, signal.SIG_IGN)
+    done = fairdie("check", "--lengths", "2-4", "--", *VON_NEUMANN, preexec_fn=ignoring)
+    assert done.returncode == 0

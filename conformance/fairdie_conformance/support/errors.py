@@ -1,7 +1,6 @@
 """The errors that reach users as a message and an exit code, with no traceback."""
 
 from collections.abc import Iterable
-from difflib import get_close_matches
 
 
 class InputError(ValueError):
@@ -14,6 +13,8 @@ class UndecidedError(Exception):
 
 def unknown_name(what: str, name: object, known: Iterable[str]) -> InputError:
     """Build the error for a name outside a fixed list, suggesting the nearest."""
+    from difflib import get_close_matches
+
     choices = list(known)
     nearest = get_close_matches(str(name).lower(), choices, n=1)
     advice = f"did you mean {nearest[0]!r}?" if nearest else f"choose from {', '.join(choices)}"

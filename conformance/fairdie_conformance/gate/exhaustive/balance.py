@@ -81,13 +81,13 @@ def _grouped(listing: Listing, draws: Answers) -> tuple[Groups, Array]:
     marks = np.repeat(starts.astype(np.uint32), listing.sizes)
     np.add(marks, draws.ranges - 1, out=marks, casting="unsafe")
     members_by_mark = _tallied(marks, len(marks))
-    used = np.flatnonzero(members_by_mark)
+    used = np.flatnonzero(members_by_mark > 0)
     classes = np.searchsorted(starts, used, "right") - 1
     groups = Groups(classes, used - starts[classes] + 1, members_by_mark[used].astype(np.int64))
     del members_by_mark
     group_by_mark = np.zeros(len(marks), np.uint32)
     group_by_mark[used] = np.arange(len(used))
-    return groups, group_by_mark[marks]
+    return groups, group_by_mark.take(marks)
 
 
 def _uneven(groups: Groups, group_of_member: Array, values: Array) -> Array:
@@ -99,8 +99,8 @@ def _uneven(groups: Groups, group_of_member: Array, values: Array) -> Array:
     first_counters = np.cumsum(groups.ranges) - groups.ranges
     counters = np.zeros(int(groups.ranges.sum()), np.uint32)
     for part in chunks(len(values)):
-        places = first_counters[group_of_member[part]] + values[part]
-        np.add.at(counters, places.astype(np.intp), np.uint32(1))
+        places = first_counters.take(group_of_member[part]) + values[part]
+        np.add.at(counters, places.astype(np.intp, copy=False), np.uint32(1))
     commonest = np.maximum.reduceat(counters, first_counters)
     uneven: Array = commonest != groups.totals // groups.ranges
     return uneven

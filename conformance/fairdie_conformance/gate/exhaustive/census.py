@@ -60,12 +60,15 @@ def _counts(rows: Rows, model: Model) -> Array:
     return np.column_stack([codes[:, 0] // model.alphabet, *counts])
 
 
+def _sorted_codes(rows: Rows, model: Model) -> Array:
+    """Say what `_counts` says, more quickly where there are many kinds of transition."""
+    return np.sort(np.column_stack(list(_codes(rows, model))), axis=1)
+
+
 def signatures(rows: Rows, model: Model) -> Array:
     """Return one value per row, equal exactly for rows of the same class."""
-    if model.alphabet ** (model.order + 1) <= _FEW_TRANSITIONS < rows.shape[1]:
-        table = _counts(rows, model)
-    else:
-        table = np.sort(np.column_stack(list(_codes(rows, model))), axis=1)
+    few = model.alphabet ** (model.order + 1) <= _FEW_TRANSITIONS < rows.shape[1]
+    table = (_counts if few else _sorted_codes)(rows, model)
     return table.view(f"V{table.shape[1] * table.itemsize}").ravel()
 
 
@@ -83,8 +86,9 @@ def _keys(rows: Rows, model: Model) -> Array:
 
 
 def _confirm(rows: Rows, starts: Array, model: Model) -> None:
-    kinds = signatures(rows, model)
-    strangers = kinds[1:] != kinds[:-1]
+    few = model.alphabet ** (model.order + 1) <= min(_FEW_TRANSITIONS, rows.shape[1])
+    table = (_counts if few else _sorted_codes)(rows, model)
+    strangers = table[1:] != table[:-1]
     strangers[starts[1:] - 1] = False
     if strangers.any():
         raise UndecidedError("two classes of this length share a 64-bit key; leave the length out")
@@ -115,6 +119,13 @@ class _Tables:
     group_slots: Array
 
 
+def _padded(rows: Rows) -> Rows:
+    """Widen rows to a power of two, in which size numpy copies them several times faster."""
+    wide = np.zeros((len(rows), 1 << (rows.shape[1] - 1).bit_length()), rows.dtype)
+    wide[:, : rows.shape[1]] = rows
+    return wide
+
+
 @lru_cache(maxsize=1)
 def _tables(model: Model, length: int, ordering: Ordering) -> _Tables:
     alphabet, shards = model.alphabet, shard_count(model, length)
@@ -141,10 +152,10 @@ def _tables(model: Model, length: int, ordering: Ordering) -> _Tables:
     starts = run_starts(np.column_stack([keys, slots.view(np.uint64)]).view("V16")[order, 0])
     _confirm(joined[order], starts, model)
     return _Tables(
-        outer=outer,
+        outer=_padded(outer),
         outer_keys=_keys(outer, model),
         outer_joins=np.arange(len(outer)) % alphabet**join_length,
-        inner=(joined - joined[bare])[order],
+        inner=_padded((joined - joined[bare])[order]),
         group_starts=np.append(starts, len(joined)),
         group_keys=keys[order][starts],
         group_slots=slots[order][starts],
@@ -165,7 +176,7 @@ def list_shard(model: Model, length: int, ordering: Ordering, shard: int) -> Lis
     outers, groups, class_starts = outers[order], groups[order], run_starts(keys[order])
     inners = tables.group_starts[groups]
     offsets = np.concatenate([[0], np.cumsum(tables.group_starts[groups + 1] - inners)])
-    _confirm(tables.outer[outers] + tables.inner[inners], class_starts, model)
+    _confirm((tables.outer[outers] + tables.inner[inners])[:, :length], class_starts, model)
 
     shifts = inners - offsets[:-1]
 
@@ -180,6 +191,6 @@ def list_shard(model: Model, length: int, ordering: Ordering, shard: int) -> Lis
             members = np.ones(len(positions), np.intp)
         rows: Rows = tables.inner.take(shifts[segments].repeat(members) + positions, axis=0)
         rows += tables.outer.take(outers[segments], axis=0).repeat(members, axis=0)
-        return rows
+        return rows[:, :length]
 
     return Listing(np.diff(offsets[class_starts], append=offsets[-1]), rows_at)

@@ -41,19 +41,21 @@ class AllInputs(Method[Covered]):
 def _reuse_memory() -> None:
     """Have glibc keep freed memory, since faulting it in again for each batch is slow.
 
-    It keeps blocks up to the size of the largest, under 32 MiB, that it has had back.
+    It keeps blocks up to the size of the largest, under 32 MiB, that it has had back. So the second
+    block comes from the memory that it keeps, for which numpy then asks Linux for huge pages.
     """
-    np.empty(2**25 - 2**16, np.uint8)
+    for _ in range(2):
+        np.empty(2**25 - 2**16, np.uint8)
 
 
 def judge_shard(examiner: Examiner, length: int, shard: int) -> Coverage:
     """Judge the classes that fall to one shard of a length."""
+    _reuse_memory()
     model = examiner.claim.model
     listing = census.list_shard(model, length, examiner.claim.ordering, shard)
     inputs = listing.sizes.sum()
     if not inputs:
         return Coverage(length=length)
-    _reuse_memory()
     if inputs > HELD_INPUTS:
         from fairdie_conformance.gate.exhaustive.streamed import judge_streamed
 

@@ -64,11 +64,12 @@ def test_large_classes_are_spread_over_the_shards():
 
 
 @pytest.mark.usefixtures("small_shards")
-def test_colliding_keys_never_merge_classes(monkeypatch):
+@pytest.mark.parametrize("order", [0, 1, 2])
+def test_colliding_keys_never_merge_classes(monkeypatch, order):
     monkeypatch.setattr(census, "_keys", lambda rows, model: np.zeros(len(rows), np.uint64))
     with pytest.raises(UndecidedError):
-        census.list_shard(Model(), 4, "lex", 0)
-    assert judge(peres, lengths=4).verdict == "undecided"
+        census.list_shard(Model(2, order), 4, "lex", 0)
+    assert judge(peres, order=order, lengths=4).verdict == "undecided"
 
 
 @pytest.mark.usefixtures("small_shards")

@@ -7,8 +7,9 @@ each unit's worker and the client both put some of the unit's inputs to their ow
 import socket
 from collections.abc import Callable, Generator, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass
 from functools import partial
+
+from msgspec import Struct
 
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.spelling import spell_symbols
@@ -31,8 +32,7 @@ Performance = Callable[[], tuple[Outcome, Examiner]]
 """Performs one unit."""
 
 
-@dataclass(frozen=True)
-class _Specimen:
+class _Specimen(Struct, frozen=True):
     """Some inputs of a unit, and what the implementation on `host` answers to just those."""
 
     host: str
@@ -87,8 +87,7 @@ def _outcome(perform: Performance) -> Outcome:
     return perform()[0]
 
 
-@dataclass(frozen=True)
-class Performer:
+class Performer(Struct, frozen=True):
     """Performs units. `hashes` are those of a command's files on a cluster, and else None."""
 
     runner: Runner

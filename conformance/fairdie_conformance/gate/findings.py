@@ -13,7 +13,6 @@ from fairdie_conformance.gate.strength import missing_proof, passed_summary, rea
 from fairdie_conformance.gate.witness import check_command, witness_of
 from fairdie_conformance.reports import phrases
 from fairdie_conformance.reports.report import Finding, Result, not_checked, undecided, verdict_of
-from fairdie_vectors import manifest_digest
 
 
 def _is_required(claim: Claim, level: Level) -> bool:
@@ -162,6 +161,8 @@ def _findings(record: Record) -> tuple[list[Finding], Level | None]:
 
 
 def _digests(record: Record) -> dict[str, str]:
+    from fairdie_vectors import manifest_digest
+
     outcomes = record.outcomes
     return {
         "inputs": sha256(b"".join(each.input_digest for each in outcomes)).hexdigest(),

@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from msgspec import Struct
+
 from fairdie import TypeClass
 from fairdie_conformance.reports.report import Bias, Evidence
 
 
-@dataclass(frozen=True)
-class Imbalance:
+class Imbalance(Struct, frozen=True):
     """By how many members one output outnumbers another in each class where they differ."""
 
     event: str

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Any, ClassVar, Generic, TypeVar
 
+from msgspec import Struct
+
 from fairdie_conformance.claims.claim import Claim, Level
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.examiner import Examiner
@@ -14,8 +16,7 @@ from fairdie_conformance.reports.phrases import lengths_text
 from fairdie_conformance.reports.report import Basis, Result, Sensitivity, Strength, Yield
 
 
-@dataclass(frozen=True)
-class YieldSums:
+class YieldSums(Struct, frozen=True):
     """Output bits of an FVR, or symbols read by a VFR, summed over `inputs` inputs."""
 
     inputs: int = 0
@@ -40,8 +41,7 @@ class Coverage:
     sums: YieldSums = field(default_factory=YieldSums)
 
 
-@dataclass(frozen=True)
-class Reach:
+class Reach(Struct, frozen=True):
     """How strongly a method saw a claim hold, and where: `at lengths 1-14`, `to depth 32`."""
 
     strength: Strength

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import groupby
+from typing import TYPE_CHECKING
 
-from fairdie_conformance.claims.claim import Level
+from fairdie_conformance.claims.claim import Claim, Level
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.flaws import Flaw
@@ -12,7 +13,9 @@ from fairdie_conformance.gate.method import Coverage, Method, Unit
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.subjects.tables import as_rows
 from fairdie_conformance.support.text import counted
-from fairdie_conformance.vectors.matching import LineCase, matching_cases
+
+if TYPE_CHECKING:
+    from fairdie_conformance.vectors.matching import LineCase
 
 
 class Published(Method[Coverage]):
@@ -35,7 +38,7 @@ class Published(Method[Coverage]):
         return None
 
 
-def _judge(examiner: Examiner, cases: list[LineCase]) -> Coverage:
+def _judge(examiner: Examiner, cases: "list[LineCase]") -> Coverage:
     rows = as_rows((case.symbols for case in cases), examiner.claim.model.alphabet)
     answers = examiner.ask("", len(rows), rows.__getitem__)
     if wrong := [at for at, case in enumerate(cases) if answers[at] != case.answer]:
@@ -52,6 +55,12 @@ def _judge(examiner: Examiner, cases: list[LineCase]) -> Coverage:
     )
 
 
+def _cases(claim: Claim) -> "list[LineCase]":
+    from fairdie_conformance.vectors.matching import matching_cases  # Most subjects are not exact.
+
+    return matching_cases(claim)
+
+
 def units(record: Record) -> Iterator[Unit]:
     """Yield a unit for each length that has matching cases, where `exact` is at stake."""
     required = record.claim.require == "exact"
@@ -59,7 +68,7 @@ def units(record: Record) -> Iterator[Unit]:
         return
     if not required and (record.fails("exact") or not record.settings.adaptive):
         return
-    for length, cases in groupby(matching_cases(record.claim), lambda case: len(case.symbols)):
+    for length, cases in groupby(_cases(record.claim), lambda case: len(case.symbols)):
         work = partial(_judge, cases=list(cases))
         yield Unit(Published(), length, f"n{length}-vectors", work, optional=not required)
 
@@ -67,4 +76,4 @@ def units(record: Record) -> Iterator[Unit]:
 def all_ran(record: Record) -> bool:
     """Tell whether every matching case was answered, without which nothing is called exact."""
     answered = sum(each.inputs for each in record.finished(Published()))
-    return answered == len(matching_cases(record.claim))
+    return answered == len(_cases(record.claim))

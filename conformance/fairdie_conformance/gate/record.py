@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from msgspec import Struct
+
 from fairdie_conformance.claims.claim import Claim, Level
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.flaws import Flaw
@@ -11,8 +13,7 @@ from fairdie_conformance.gate.method import Coverage, Covered, Method, Unit
 from fairdie_conformance.subjects.command import Implementation
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(Struct, frozen=True):
     """How a unit ended: with its coverage or an error, and the first flaw at each level."""
 
     coverage: Coverage | None

@@ -8,7 +8,8 @@ import subprocess
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from fairdie_conformance.subjects import pipes
 from fairdie_conformance.support.activity import tell
@@ -20,8 +21,7 @@ _STDERR_KEPT = 2000
 _POLL_SECONDS = 0.05
 
 
-@dataclass(frozen=True)
-class Run:
+class Run(Struct, frozen=True):
     """What a process wrote, and what went wrong with it, if anything."""
 
     stdout: bytes

@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import Struct
 
 from fairdie import TypeClass, type_of
 from fairdie_conformance.arithmetic.arrays import Array, chunks
@@ -22,8 +22,7 @@ _POLYNOMIAL_TERMS = 2000
 Pair = tuple[Answer, Answer]
 
 
-@dataclass(frozen=True)
-class Groups:
+class Groups(Struct, frozen=True):
     """For each class and each range that occurs in it, how many members have that range."""
 
     classes: Array
@@ -31,8 +30,7 @@ class Groups:
     totals: Array
 
 
-@dataclass(frozen=True)
-class Unevenness:
+class Unevenness(Struct, frozen=True):
     """Two draws of one range that the class `index` gives unequally often.
 
     `excess` tells, by class, how many more members give the first than the second.

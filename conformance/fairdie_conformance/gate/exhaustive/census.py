@@ -8,10 +8,10 @@ then compared by their exact transitions.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from msgspec import Struct
 
 from fairdie import Model
 from fairdie.ranking import Ordering
@@ -23,8 +23,7 @@ SHARD_INPUTS = 2**18
 _FEW_TRANSITIONS = 32
 
 
-@dataclass(frozen=True)
-class Listing:
+class Listing(Struct, frozen=True):
     """Inputs numbered class after class, and by rank within each. `sizes` counts each class."""
 
     sizes: Array
@@ -108,8 +107,7 @@ def shard_count(model: Model, length: int) -> int:
     return 1 << int((model.alphabet**length - 1) // SHARD_INPUTS).bit_length()
 
 
-@dataclass(frozen=True)
-class _Tables:
+class _Tables(Struct, frozen=True):
     outer: Rows
     outer_keys: Array
     outer_joins: Array

@@ -95,14 +95,16 @@ class Performer(Struct, frozen=True):
     implementation: Implementation
     hashes: Mapping[str, str] | None
 
-    def outcomes(self, performances: Sequence[Performance], heard: Heard) -> Generator[Outcome]:
+    def outcomes(
+        self, performances: Sequence[Performance], heard: Heard, costs: Sequence[int]
+    ) -> Generator[Outcome]:
         """Yield each outcome in turn, or raise UndecidedError if it cannot be trusted."""
         claim, command = self.claim, self.implementation
         if self.hashes is None or not isinstance(command, Command):
-            yield from self.runner([partial(_outcome, each) for each in performances], heard)
+            yield from self.runner([partial(_outcome, each) for each in performances], heard, costs)
             return
         tasks = [partial(_on_worker, each, claim, command, self.hashes) for each in performances]
-        with closing(self.runner(tasks, heard)) as results:
+        with closing(self.runner(tasks, heard, costs)) as results:
             for perform, (outcome, specimen) in zip(performances, results, strict=True):
                 if not (problem := specimen and _disagreement(specimen, claim, command)):
                     yield outcome

@@ -142,3 +142,5 @@ class Unit:
     work: Callable[[Examiner], Coverage]
     optional: bool = False
     """Whether it asks beyond the claim, so that an error on it only limits the scope."""
+    share: float = 1.0
+    """Roughly how much of its length's inputs it asks, if its method covers whole lengths."""

@@ -1,6 +1,5 @@
-"""How far a stage has come, for the progress display. No result depends on it."""
+"""How much work a stage is, and how far it has come. No result depends on it."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from fairdie_conformance.gate.method import Unit
@@ -13,34 +12,31 @@ _OTHER_UNIT = 2**17
 _MOST_INPUTS = 2**32
 
 
-def _costs(units: Sequence[Unit], alphabet: int) -> list[int]:
-    shards = Counter((unit.method, unit.length) for unit in units)
-    return [
-        _ENUMERATING_START
-        + min(alphabet ** min(unit.length, 32), _MOST_INPUTS) // shards[unit.method, unit.length]
-        if unit.method.covers_whole_lengths and unit.length
-        else _OTHER_UNIT
-        for unit in units
-    ]
+def _cost(unit: Unit, alphabet: int) -> int:
+    if not (unit.method.covers_whole_lengths and unit.length):
+        return _OTHER_UNIT
+    inputs = min(alphabet ** min(unit.length, 32), _MOST_INPUTS)
+    return _ENUMERATING_START + int(inputs * unit.share)
 
 
 class Pace:
     """Follows a stage's units, whose outcomes are awaited one after another."""
 
     def __init__(self, units: Sequence[Unit], alphabet: int, progress: Progress) -> None:
-        self._units, self._progress, self._costs = units, progress, _costs(units, alphabet)
-        self._total, self._done, self._awaited = sum(self._costs), 0, 0
+        self._units, self._progress = units, progress
+        self.costs = [_cost(unit, alphabet) for unit in units]
+        self._total, self._done, self._awaited = sum(self.costs), 0, 0
         self._shown = 0
 
     def advance(self) -> None:
         """Note that the awaited unit has ended."""
-        self._done += self._costs[self._awaited]
+        self._done += self.costs[self._awaited]
         self._awaited += 1
 
     def show(self, activities: Mapping[int, Activity]) -> None:
         """Show the awaited unit, and count what it and later ones have done."""
         unit, detail = self._units[self._awaited], activities.get(self._awaited, Activity()).doing
-        partly = sum(self._costs[place] * each.share for place, each in activities.items())
+        partly = sum(self.costs[place] * each.share for place, each in activities.items())
         doing = unit.method.doing(unit.length) + (f", {detail}" if detail else "")
         self._shown = max(self._shown, self._done + int(partly))
         self._progress(self._shown, self._total, doing)

@@ -63,7 +63,7 @@ def _run_stage(
     ]
     planned, ended = (*record.planned, *units), list(record.ended)
     pace = Pace(ordered, claim.model.alphabet, progress)
-    with closing(performer.outcomes(tasks, pace.show)) as results:
+    with closing(performer.outcomes(tasks, pace.show, pace.costs)) as results:
         for unit in ordered:
             pace.show({})
             try:

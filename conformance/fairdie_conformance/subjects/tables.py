@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from fairdie_conformance.arithmetic.arrays import Array, first_true
 from fairdie_conformance.subjects.lines import Answer
+from fairdie_conformance.support.seeded import Seeded
 
 Rows = NDArray[Any]
 """Inputs of one length, one to a row."""
@@ -66,6 +67,13 @@ def symbol_type(alphabet: int) -> type[np.uint8 | np.uint16]:
 def as_rows(sequences: Iterable[Sequence[int]], alphabet: int) -> Rows:
     """Stack sequences of one length."""
     return np.array([np.array(each, symbol_type(alphabet)) for each in sequences])
+
+
+def random_rows(random: Seeded, alphabet: int, count: int, length: int) -> Rows:
+    """Return inputs whose symbols are about equally likely."""
+    numbers = np.frombuffer(random.take(4 * count * length), ">u4")
+    rows: Rows = (numbers % alphabet).astype(symbol_type(alphabet)).reshape(count, length)
+    return rows
 
 
 def by_answer(rows: Rows, draws: Sequence[Answer]) -> dict[Answer, Rows]:

@@ -3,7 +3,7 @@
 import logging
 import pickle
 import time
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import count, islice
 from typing import Any
@@ -103,7 +103,9 @@ class _Cluster:
                 self._looked = time.monotonic()
         return None
 
-    def run(self, tasks: Iterable[Callable[[], T]], heard: Heard = unheard) -> Generator[T]:
+    def run(
+        self, tasks: Iterable[Callable[[], T]], heard: Heard = unheard, costs: Sequence[int] = ()
+    ) -> Generator[T]:
         """Yield each task's result, in order. Closing the generator abandons the rest."""
         unstarted = enumerate(tasks)
         try:

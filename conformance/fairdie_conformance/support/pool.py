@@ -9,8 +9,9 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import islice
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import Any, cast
@@ -47,6 +48,13 @@ def _serve(pipe: Connection) -> None:
         while task := pipe.recv():
             pipe.send(ending_of(task, pipe.send))
     pipe.close()
+
+
+def _starting_order(tasks: Iterable[T], costs: Sequence[int], jobs: int) -> Iterator[tuple[int, T]]:
+    """Number the tasks. Of the last few the costliest go first, so that processes end together."""
+    numbered, few = enumerate(tasks), min(2 * jobs, TASKS_AHEAD)
+    yield from islice(numbered, max(len(costs) - few, 0) if costs else None)
+    yield from sorted(numbered, key=lambda each: -costs[each[0]])
 
 
 class Pool:
@@ -103,9 +111,11 @@ class Pool:
             self._idle.append(pipe)
         return message
 
-    def run(self, tasks: Iterable[Callable[[], T]], heard: Heard = unheard) -> Generator[T]:
+    def run(
+        self, tasks: Iterable[Callable[[], T]], heard: Heard = unheard, costs: Sequence[int] = ()
+    ) -> Generator[T]:
         """Yield each task's result, in order. Closing the generator abandons the rest."""
-        unstarted, awaited = enumerate(tasks), 0
+        unstarted, awaited = _starting_order(tasks, costs, self._jobs), 0
         busy: dict[Connection, int] = {}
         endings: dict[int, Ending] = {}
         activities: dict[int, Activity] = {}

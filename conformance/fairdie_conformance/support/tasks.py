@@ -1,7 +1,7 @@
 """What every way of running tasks has in common, and the plainest way: here, one after another."""
 
 import traceback
-from collections.abc import Callable, Generator, Iterable, Mapping
+from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
 
@@ -24,8 +24,13 @@ def unheard(activities: Mapping[int, Activity]) -> None:
 
 
 class Runner(Protocol):
-    def __call__(self, tasks: Iterable[Callable[[], T]], heard: Heard = unheard) -> Generator[T]:
-        """Yield each task's result, in order. Closing the generator abandons the rest."""
+    def __call__(
+        self, tasks: Iterable[Callable[[], T]], heard: Heard = unheard, costs: Sequence[int] = ()
+    ) -> Generator[T]:
+        """Yield each task's result, in order. Closing the generator abandons the rest.
+
+        `costs` may tell how long the tasks take, in proportion, to help in sharing them out.
+        """
 
 
 @dataclass(frozen=True)
@@ -52,7 +57,9 @@ def ending_of(task: Callable[[], Any], send: Callable[[Activity], None]) -> Endi
         return Ending(error=error)
 
 
-def run_here(tasks: Iterable[Callable[[], T]], heard: Heard = unheard) -> Generator[T]:
+def run_here(
+    tasks: Iterable[Callable[[], T]], heard: Heard = unheard, costs: Sequence[int] = ()
+) -> Generator[T]:
     """Run each task in this process, when its result is wanted."""
     for place, task in enumerate(tasks):
         with listening(lambda activity: heard({place: activity})), sharing_a_group():  # noqa: B023

@@ -14,6 +14,7 @@ import pytest
 
 from fairdie_conformance.subjects import process
 from fairdie_conformance.support.errors import InputError
+from fairdie_conformance.support.pool import Pool
 from fairdie_conformance.support.workers import Workers
 from tests.conformance.subjects.test_processes import eventually, is_gone
 from tests.harness import ENVIRONMENT, VON_NEUMANN, fairdie, run, script
@@ -33,6 +34,10 @@ def wait_for(path, value):
     return value
 
 
+def timed(value):
+    return time.monotonic_ns(), value
+
+
 def refuse():
     raise InputError("no")
 
@@ -41,6 +46,14 @@ def test_results_come_in_order_when_the_first_ends_last(tmp_path):
     tasks = [partial(wait_for, tmp_path / "go", -1), *(partial(abs, n) for n in range(9))]
     results = Workers(2).results([*tasks, (tmp_path / "go").touch])
     assert list(results) == [-1, *range(9), None]
+
+
+def test_of_the_last_tasks_the_costliest_start_first_and_results_keep_their_order():
+    tasks = [partial(timed, number) for number in range(5)]
+    with closing(Pool(1)) as pool:
+        results = list(pool.run(tasks, costs=[1, 9, 1, 2, 3]))
+    assert [number for _, number in results] == [0, 1, 2, 3, 4]
+    assert [number for _, number in sorted(results)] == [0, 1, 2, 4, 3]
 
 
 def test_an_error_is_raised_in_its_turn():

@@ -16,8 +16,9 @@ from msgspec import Struct
 from fairdie import Model
 from fairdie.ranking import Ordering
 from fairdie_conformance.arithmetic.arrays import Array, run_starts
-from fairdie_conformance.subjects.tables import Rows, symbol_type
+from fairdie_conformance.subjects.tables import Rows, random_rows, symbol_type
 from fairdie_conformance.support.errors import UndecidedError
+from fairdie_conformance.support.seeded import Seeded
 
 SHARD_INPUTS = 2**18
 _FEW_TRANSITIONS = 32
@@ -105,6 +106,16 @@ def can_list(model: Model, length: int) -> bool:
 def shard_count(model: Model, length: int) -> int:
     """Return into how many shards a length is cut: a power of two, as keys add modulo 2^64."""
     return 1 << int((model.alphabet**length - 1) // SHARD_INPUTS).bit_length()
+
+
+def shard_shares(model: Model, length: int) -> list[float]:
+    """Estimate each shard's share of the inputs. Large classes can make them very unequal."""
+    shards = shard_count(model, length)
+    if shards == 1:
+        return [1.0]
+    sample = random_rows(Seeded("shares"), model.alphabet, max(8 * shards, 512), length)
+    places = (_keys(sample, model) % np.uint64(shards)).astype(np.intp)
+    return [count / len(sample) for count in np.bincount(places, minlength=shards).tolist()]
 
 
 class _Tables(Struct, frozen=True):

@@ -8,8 +8,7 @@ from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.gate.examiner import Examiner, shuffled
 from fairdie_conformance.gate.exhaustive.levels import extended
 from fairdie_conformance.gate.flaws import Flaw
-from fairdie_conformance.subjects.tables import Answers, Rows, joined, symbol_type
-from fairdie_conformance.support.seeded import Seeded
+from fairdie_conformance.subjects.tables import Answers, Rows, joined, random_rows
 
 
 @dataclass(frozen=True)
@@ -28,12 +27,6 @@ class Answered:
     def before(self, others: "Answered") -> "Answered":
         rows = np.concatenate([self.rows, others.rows])
         return Answered(rows, joined([self.answers, others.answers]))
-
-
-def random_rows(random: Seeded, alphabet: int, count: int, length: int) -> Rows:
-    numbers = np.frombuffer(random.take(4 * count * length), ">u4")
-    rows: Rows = (numbers % alphabet).astype(symbol_type(alphabet)).reshape(count, length)
-    return rows
 
 
 def refute_reading_ahead(examiner: Examiner, first: Answered, second: Answered) -> None:

@@ -46,9 +46,9 @@ def is_enumerated(claim: Claim, settings: Settings, length: int) -> bool:
 
 def length_units(claim: Claim, length: int) -> Iterator[Unit]:
     """Yield the units that judge every input of one length of an FVR."""
-    for shard in range(census.shard_count(claim.model, length)):
+    for shard, share in enumerate(census.shard_shares(claim.model, length)):
         work = partial(judge_shard, length=length, shard=shard)
-        yield Unit(AllInputs(), length, f"n{length}-all{shard + 1}", work)
+        yield Unit(AllInputs(), length, f"n{length}-all{shard + 1}", work, share=share)
 
 
 def units(record: Record) -> Iterator[Unit]:

@@ -15,12 +15,11 @@ from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.continuations import (
     Answered,
-    random_rows,
     refute_reading_ahead,
 )
 from fairdie_conformance.gate.exhaustive.levels import extended, g1_decides
 from fairdie_conformance.subjects.lines import NO_WORD
-from fairdie_conformance.subjects.tables import Answers, Rows
+from fairdie_conformance.subjects.tables import Answers, Rows, random_rows
 
 _PREDICTED_SYMBOLS = 2**19
 _FANNED_SYMBOLS = 2**17

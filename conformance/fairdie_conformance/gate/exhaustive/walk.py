@@ -10,7 +10,6 @@ from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.continuations import (
     Answered,
     continued,
-    random_rows,
     refute_reading_ahead,
 )
 from fairdie_conformance.gate.exhaustive.levels import Level, judge_level
@@ -25,7 +24,7 @@ from fairdie_conformance.gate.exhaustive.walk_limits import WalkLimits
 from fairdie_conformance.gate.method import Coverage, YieldSums
 from fairdie_conformance.reports.report import Failure
 from fairdie_conformance.subjects.lines import NO_WORD, spell_fraction
-from fairdie_conformance.subjects.tables import Answers, Rows, symbol_type
+from fairdie_conformance.subjects.tables import Answers, Rows, random_rows, symbol_type
 from fairdie_conformance.support.activity import tell
 from fairdie_conformance.support.seeded import Seeded
 

@@ -63,6 +63,13 @@ def test_large_classes_are_spread_over_the_shards():
     assert max(sizes) < 2**20
 
 
+@pytest.mark.parametrize(("model", "length"), [(Model(), 22), (Model(2, 1), 21), (Model(3), 13)])
+def test_the_estimated_shares_of_shards_are_near_their_sizes(model, length):
+    shards = range(census.shard_count(model, length))
+    sizes = np.array([census.list_shard(model, length, "colex", at).sizes.sum() for at in shards])
+    assert census.shard_shares(model, length) == pytest.approx(sizes / sizes.sum(), abs=0.05)
+
+
 @pytest.mark.usefixtures("small_shards")
 @pytest.mark.parametrize("order", [0, 1, 2])
 def test_colliding_keys_never_merge_classes(monkeypatch, order):

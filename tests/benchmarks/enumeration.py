@@ -35,13 +35,14 @@ def rows(folder):
 
     per_input = seconds(one_process_each) / 500
     runs = [
-        ("order 0", 0, peres, 0, 1.5),
-        ("order 1, refuted", 1, peres, 1, 3),
-        ("order 1, per state", 1, per_state, 0, 3),
+        ("order 0", ["--", peres], 0, 1.5),
+        ("order 0, with a JSON report", ["--json", folder / "report.json", "--", peres], 0, 3),
+        ("order 1, refuted", ["--order", 1, "--", peres], 1, 3),
+        ("order 1, per state", ["--order", 1, "--", per_state], 0, 3),
     ]
-    for name, order, program, code, most in runs:
-        gated = partial(check, "--lengths", 22, "--order", order, "--", program, code=code)
-        gate, bare = side_by_side(gated, partial(alone, program))
+    for name, words, code, most in runs:
+        gated = partial(check, "--lengths", 22, *words, code=code)
+        gate, bare = side_by_side(gated, partial(alone, words[-1]), turns=31)
         yield f"n = 22, {name}: against one process per input", per_input * 2**22 / gate, ">=", 1000
         yield f"n = 22, {name}: against the example alone", gate / bare, "<=", most
     for order, program in ((0, peres), (1, per_state)):

@@ -25,9 +25,9 @@ def seconds(work, *arguments, runs=3):
     return min(times)
 
 
-def side_by_side(*works):
+def side_by_side(*works, turns=7):
     """Time several works in turns, so that a change in the machine's speed touches all alike."""
-    rounds = [[seconds(work, runs=1) for work in works] for _ in range(7)]
+    rounds = [[seconds(work, runs=1) for work in works] for _ in range(turns)]
     return [median(times) for times in zip(*rounds, strict=True)]
 
 

@@ -4,12 +4,10 @@ Subcommands import the libraries that they need inside their bodies, which keeps
 `fairdie answer`, started once per batch, quick.
 """
 
-import atexit
 import gc
 import os
 import signal
 import sys
-import traceback
 from importlib import import_module
 from typing import Any
 
@@ -47,9 +45,7 @@ class _Commands(click.Group):
         sys.set_int_max_str_digits(0)
         # Units run side by side and use no BLAS, whose threads are slow to start in each process.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-        # Collecting garbage on the way out would add a tenth to a short run.
-        atexit.register(gc.freeze)
-        # So would collecting it, every 700 new objects, while the libraries load.
+        # Collecting garbage every 700 new objects would slow the loading of the libraries.
         gc.set_threshold(100_000)
         # Treated like Ctrl-C, these unwind through the code that stops child processes.
         for stop in (signal.SIGTERM, signal.SIGHUP):
@@ -74,6 +70,8 @@ class _Commands(click.Group):
         except OSError as error:
             message, code = f"error: {error}", 2
         except Exception:
+            import traceback
+
             # Python's own exit code would be 1, which reads as a refutation.
             traceback.print_exc()
             message, code = "undecided: this is a bug in fairdie", 3

@@ -7,13 +7,20 @@ import pytest
 
 from tests.compatibility import surface
 
-RELEASED = json.loads((Path(__file__).with_name("release_1_0") / "surface.json").read_text())
+RELEASED = {
+    path.parent.name: json.loads(path.read_text())
+    for path in sorted(Path(__file__).parent.glob("release_*/surface.json"))
+}
 BY_POSITION = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
 
-@pytest.mark.parametrize("name", RELEASED["names"])
-def test_a_released_name_takes_its_arguments_and_has_its_members(name):
-    then, now = RELEASED["names"][name], surface.names()[name]
+def released(part):
+    return [(release, name) for release, each in RELEASED.items() for name in each[part]]
+
+
+@pytest.mark.parametrize(("release", "name"), released("names"))
+def test_a_released_name_takes_its_arguments_and_has_its_members(release, name):
+    then, now = RELEASED[release]["names"][name], surface.names()[name]
     assert set(then["members"]) <= set(now["members"]) | set(dir(object))
     if then["arguments"] is None:
         return
@@ -25,9 +32,9 @@ def test_a_released_name_takes_its_arguments_and_has_its_members(name):
         assert argument in then["arguments"] or argument["default"] is not None
 
 
-@pytest.mark.parametrize("command", RELEASED["commands"])
-def test_a_released_command_takes_its_flags(command):
-    then, now = RELEASED["commands"][command], surface.commands()[command]
+@pytest.mark.parametrize(("release", "command"), released("commands"))
+def test_a_released_command_takes_its_flags(release, command):
+    then, now = RELEASED[release]["commands"][command], surface.commands()[command]
     for spelling, flag in then.items():
         assert now[spelling]["values"] == flag["values"], spelling
         assert now[spelling]["repeatable"] >= flag["repeatable"], spelling

@@ -8,6 +8,7 @@ import gc
 import os
 import signal
 import sys
+import traceback
 from importlib import import_module
 from typing import Any
 
@@ -70,8 +71,6 @@ class _Commands(click.Group):
         except OSError as error:
             message, code = f"error: {error}", 2
         except Exception:
-            import traceback
-
             # Python's own exit code would be 1, which reads as a refutation.
             traceback.print_exc()
             message, code = "undecided: this is a bug in fairdie", 3

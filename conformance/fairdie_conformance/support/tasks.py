@@ -1,5 +1,6 @@
 """What every way of running tasks has in common, and the plainest way: here, one after another."""
 
+import traceback
 from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
@@ -51,8 +52,6 @@ def ending_of(task: Callable[[], Any], send: Callable[[Activity], None]) -> Endi
         with listening(send):
             return Ending(task())
     except Exception as error:
-        import traceback
-
         # A traceback does not survive pickling, and a bug's report needs it.
         error.add_note(traceback.format_exc())
         return Ending(error=error)

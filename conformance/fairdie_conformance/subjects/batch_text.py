@@ -93,8 +93,9 @@ def _parse_pairs(
 def _parse_plain(data: bytes, ends: Array, claim: Claim, length: int) -> Answers | None:
     """Parse the usual case in bulk: small decimals, single spaces. None leaves it to `lines`."""
     text, is_vfr = np.frombuffer(data, np.uint8), claim.kind == "vfr"
-    widths = np.diff(ends, prepend=-1)
-    widths -= 1
+    widths = ends - 1
+    widths[1:] -= ends[:-1]
+    widths[:1] += 1
     if is_vfr and not widths.all():
         return None
     if b"-" in data:
@@ -102,7 +103,9 @@ def _parse_plain(data: bytes, ends: Array, claim: Claim, length: int) -> Answers
     spaces = np.count_nonzero(text == _SPACE) if b" " in data else 0
     base = None if spaces else lines.word_base(claim)
     # Apart from a dash alone, a line may hold only digits and spaces.
-    if np.count_nonzero(text - _ZERO < (base or 10)) + spaces != widths.sum():
+    if text.max(initial=0) >= _ZERO + (base or 10):
+        return None
+    if np.count_nonzero(text >= _ZERO) + spaces != widths.sum():
         return None
     if base:
         return _parse_words(text, ends, widths, base)

@@ -17,6 +17,7 @@ from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.groups import empty_group, kill_group
 
 _SHORTEST_NAP, _LONGEST_NAP = 0.0002, 0.016
+_QUICK_BYTES_A_SECOND = 4e8
 _STDERR_KEPT = 2000
 _POLL_SECONDS = 0.05
 
@@ -55,8 +56,8 @@ def _exit_problem(code: int) -> str | None:
 
 
 def _next_nap(nap: float, moved: int, room: int) -> float:
-    """Aim at naps in which the command uses about half of a pipe, so that it never waits."""
-    return min(max(nap * min(room / 2 / max(moved, 1), 2), _SHORTEST_NAP), _LONGEST_NAP)
+    """Aim at naps in which the command uses two thirds of a pipe, so that it never waits."""
+    return min(max(nap * min(room / 1.5 / max(moved, 1), 2), _SHORTEST_NAP), _LONGEST_NAP)
 
 
 def _doze(child: subprocess.Popen[bytes], seconds: float) -> None:
@@ -78,7 +79,7 @@ def run(argv: Sequence[str], folder: str | None, data: bytes, seconds: float, mo
     deadline, unsent = time.monotonic() + seconds, memoryview(data)
     stdout: list[bytes] = []
     stderr, received, problem = b"", 0, None
-    room, nap = pipes.WANTED_ROOM, 0.001
+    room = pipes.WANTED_ROOM
     with _started(argv, folder) as child, selectors.PollSelector() as selector:
         for pipe in (child.stdin, child.stdout, child.stderr):
             assert pipe is not None
@@ -86,6 +87,7 @@ def run(argv: Sequence[str], folder: str | None, data: bytes, seconds: float, mo
             room = min(room, pipes.enlarged(pipe))
             wanted = selectors.EVENT_WRITE if pipe is child.stdin else selectors.EVENT_READ
             selector.register(pipe, wanted, pipe)
+        nap = room / _QUICK_BYTES_A_SECOND
         while problem is None:
             tell()
             # A process that the command left running may hold the pipes open after its exit.

@@ -119,3 +119,17 @@ def test_the_reference_filter_names_bad_input(flags, text, message):
     done = fairdie("answer", *flags, input=text)
     assert done.returncode == 2
     assert message in done.stderr
+
+
+@pytest.mark.parametrize("keys", [{}, {"target": "pow3"}, {"target": "pow10"}, {"target": "all"}])
+@pytest.mark.parametrize("line", [b"1%c0", b"%c", b"1%c 999"])
+def test_any_byte_is_read_in_bulk_as_it_is_in_a_line_alone(keys, line):
+    claim, rows = parse_claim(keys), np.zeros((1, 9), np.uint8)
+    for byte in set(range(256)) - set(b"\n@"):
+        try:
+            expected = parse_answer(line % byte, claim, 9)
+        except MalformedAnswerError:
+            with pytest.raises(BrokenBatchError):
+                parse_answers(line % byte + b"\n", claim, rows)
+        else:
+            assert parse_answers(line % byte + b"\n", claim, rows).pairs() == [expected]

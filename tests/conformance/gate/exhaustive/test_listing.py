@@ -57,6 +57,14 @@ def test_shards_hold_each_class_once_in_rank_order(model, ordering):
         assert sorted(listed) == sorted(expected)
 
 
+@pytest.mark.parametrize("positions", [[], [7], [7, 8, 9], [5, 7, 6, 8], [5, 5, 7], [9, 8, 7]])
+def test_any_positions_give_their_own_rows(positions):
+    listing = census.list_shard(Model(2, 1), 6, "lex", 0)
+    whole = [row for members in classes_of(listing) for row in members]
+    found = listing.rows_at(np.array(positions, np.intp)).tolist()
+    assert list(map(tuple, found)) == [whole[at] for at in positions]
+
+
 def test_large_classes_are_spread_over_the_shards():
     sizes = [census.list_shard(Model(), 22, "lex", at).sizes.sum() for at in range(16)]
     assert sum(sizes) == 2**22

@@ -60,15 +60,17 @@ def _counts(rows: Rows, model: Model) -> Array:
     return np.column_stack([codes[:, 0] // model.alphabet, *counts])
 
 
-def _sorted_codes(rows: Rows, model: Model) -> Array:
-    """Say what `_counts` says, more quickly where there are many kinds of transition."""
+def _transitions(rows: Rows, model: Model, may_count: bool) -> Array:
+    """Return a table whose rows are equal exactly for inputs of the same class."""
+    if may_count and model.alphabet ** (model.order + 1) <= min(_FEW_TRANSITIONS, rows.shape[1]):
+        return _counts(rows, model)
     return np.sort(np.column_stack(list(_codes(rows, model))), axis=1)
 
 
 def signatures(rows: Rows, model: Model) -> Array:
     """Return one value per row, equal exactly for rows of the same class."""
-    few = model.alphabet ** (model.order + 1) <= _FEW_TRANSITIONS < rows.shape[1]
-    table = (_counts if few else _sorted_codes)(rows, model)
+    # A walk puts classes in the order of these values, so their form can decide which one is shown.
+    table = _transitions(rows, model, may_count=rows.shape[1] > _FEW_TRANSITIONS)
     return table.view(f"V{table.shape[1] * table.itemsize}").ravel()
 
 
@@ -86,8 +88,7 @@ def _keys(rows: Rows, model: Model) -> Array:
 
 
 def _confirm(rows: Rows, starts: Array, model: Model) -> None:
-    few = model.alphabet ** (model.order + 1) <= min(_FEW_TRANSITIONS, rows.shape[1])
-    table = (_counts if few else _sorted_codes)(rows, model)
+    table = _transitions(rows, model, may_count=True)
     strangers = table[1:] != table[:-1]
     strangers[starts[1:] - 1] = False
     if strangers.any():

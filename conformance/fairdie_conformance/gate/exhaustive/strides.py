@@ -13,10 +13,7 @@ import numpy as np
 
 from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.exhaustive.continuations import (
-    Answered,
-    refute_reading_ahead,
-)
+from fairdie_conformance.gate.exhaustive.continuations import Answered, refute_reading_ahead
 from fairdie_conformance.gate.exhaustive.levels import extended, g1_decides
 from fairdie_conformance.subjects.lines import NO_WORD
 from fairdie_conformance.subjects.tables import Answers, Rows, random_rows

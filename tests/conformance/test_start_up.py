@@ -28,6 +28,13 @@ def test_a_pass_at_listed_lengths_loads_no_slow_library_but_numpy():
     assert set(done.stderr.split()) & {"numpy", *SLOW_TO_LOAD} == {"numpy"}
 
 
+def test_the_adapter_loads_neither_claims_nor_numpy():
+    listing = "import sys, fairdie_conformance.subjects.adapter; print(*sys.modules)"
+    loaded = set(run(sys.executable, "-c", listing).stdout.split())
+    assert "fairdie" in loaded
+    assert not loaded & {"fairdie_conformance.claims", "numpy", *SLOW_TO_LOAD}
+
+
 def test_asking_for_a_file_adds_digests_to_it_and_changes_nothing_printed(tmp_path):
     def checked(*flags):
         return fairdie("check", *flags, "--", *VON_NEUMANN, cwd=tmp_path).stdout

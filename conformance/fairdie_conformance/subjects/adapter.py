@@ -9,7 +9,7 @@ import runpy
 import sys
 from collections.abc import Callable
 from dataclasses import astuple
-from functools import reduce
+from functools import lru_cache, reduce
 from importlib import import_module
 from operator import index
 from pathlib import Path
@@ -55,6 +55,12 @@ def _advice(result: object, digit: object) -> str:
     return "for (r, M) use fairdie.Draw"
 
 
+@lru_cache(maxsize=4096)
+def _token(state: str) -> str:
+    """Spell a state without blanks. Escaping keeps different states apart."""
+    return quote_plus(state, safe="'\"()[]{}<>,:=")
+
+
 def answer_line(result: Any, is_vfr: bool, base: int) -> str:
     """Spell what a function returned. A string is taken to be the line itself."""
     if isinstance(result, str):
@@ -62,8 +68,7 @@ def answer_line(result: Any, is_vfr: bool, base: int) -> str:
     if isinstance(result, dict) and result.keys() & {"output", "state"}:
         if result.keys() != {"output", "state"}:
             raise TypeError('to give a state token, return {"output": ..., "state": ...}')
-        # A token holds no blank. Escaping keeps different states apart.
-        token = quote_plus(repr(result["state"]), safe="'\"()[]{}<>,:=")
+        token = _token(repr(result["state"]))
         return f"{answer_line(result['output'], is_vfr, base)} @{token}"
     if result is None or (isinstance(result, Word) and result.value is None):
         return "-"

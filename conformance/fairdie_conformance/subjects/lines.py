@@ -4,12 +4,15 @@ import re
 import sys
 from collections.abc import Callable
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from fairdie_conformance.arithmetic.integers import quick
-from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.files import as_utf8
 from fairdie_conformance.support.text import shortened
+
+if TYPE_CHECKING:  # The adapter, which starts anew for each batch, needs no claim.
+    from fairdie_conformance.claims.claim import Claim
 
 Answer = tuple[int, int]
 """(r, M) from an FVR, or (r, consumed) from a VFR."""
@@ -47,7 +50,7 @@ def read_integer(word: bytes) -> int | None:
     return _integer(word, 10 if word.isdigit() else 16) if _INTEGER.fullmatch(word) else None
 
 
-def word_base(claim: Claim) -> int | None:
+def word_base(claim: "Claim") -> int | None:
     """Return the base of answers that are one word of digits, where the claim allows those."""
     base = claim.target.base
     return base if claim.kind != "vfr" and base and base <= 10 else None
@@ -69,7 +72,7 @@ def token_of(line: bytes) -> bytes | None:
     return found[1] if found else None
 
 
-def parse_answer(line: bytes, claim: Claim, length: int) -> Answer:
+def parse_answer(line: bytes, claim: "Claim", length: int) -> Answer:
     """Read the answer to an input of `length` symbols."""
     words, base, is_vfr = line.split(), word_base(claim), claim.kind == "vfr"
     if words == [b"-"] or not (words or is_vfr):

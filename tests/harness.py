@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.run import check_claim
 from fairdie_conformance.subjects.adapter import answer_line

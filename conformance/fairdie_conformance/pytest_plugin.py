@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 import pytest
 
 if TYPE_CHECKING:
-    from fairdie_conformance.gate.jobs import Job
+    from fairdie_conformance.jobs.job import Job
 
 
 class _ClaimItem(pytest.Item):
@@ -22,7 +22,7 @@ class _ClaimItem(pytest.Item):
         self.job = job
 
     def runtest(self) -> None:
-        from fairdie_conformance.gate.jobs import run_job
+        from fairdie_conformance.jobs.job import run_job
         from fairdie_conformance.reports.terminal import result_text
         from fairdie_conformance.support.errors import InputError
         from fairdie_conformance.support.text import printable
@@ -41,7 +41,7 @@ class _ClaimItem(pytest.Item):
 
 class _ClaimFile(pytest.File):
     def collect(self) -> Iterator[pytest.Item]:
-        from fairdie_conformance.gate.jobs import load_jobs
+        from fairdie_conformance.jobs.job import load_jobs
         from fairdie_conformance.support.errors import InputError
         from fairdie_conformance.support.text import printable
 

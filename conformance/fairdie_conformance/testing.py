@@ -11,8 +11,8 @@ from tempfile import TemporaryDirectory
 import cloudpickle
 
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.gate.jobs import parse_job
 from fairdie_conformance.gate.run import check_claim
+from fairdie_conformance.jobs.job import parse_job
 from fairdie_conformance.reports.terminal import result_text
 from fairdie_conformance.subjects.adapter import PICKLED
 from fairdie_conformance.subjects.command import Command
@@ -61,7 +61,7 @@ def assert_conforms(function: Callable[[list[int]], object], /, **keys: object) 
         given = {key.replace("_", "-"): value for key, value in keys.items()}
         job = parse_job("test", given | {"python": f"{path}{PICKLED}"}, Path.cwd())
         label = getattr(function, "__qualname__", type(function).__qualname__)
-        subject = _Pickled(**vars(job.command), label=label)
+        subject = _Pickled(**vars(job.subject), label=label)
         result = check_claim(job.claim, subject, job.settings, Workers())
     if result.verdict != "pass":
         raise AssertionError(f"{result.verdict}: {result.summary}\n\n{result_text(result)}")

@@ -14,7 +14,7 @@ import fairdie_vectors
 from fairdie import Draw, Model, TypeClass
 from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.captures.conditioning import Totals, condition
-from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.subjects.lines import NO_WORD, parse_input
 from fairdie_conformance.subjects.reference import reference_answer
 from fairdie_conformance.subjects.tables import as_rows

@@ -12,7 +12,7 @@ from fairdie_conformance.audit.samples import Samples
 from fairdie_conformance.captures.conditioning import Piece
 from fairdie_conformance.captures.output import digits_of
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.jobs import Job, implementation_of
+from fairdie_conformance.jobs.job import Job, implementation_of
 from fairdie_conformance.subjects.lines import Answer
 from fairdie_conformance.support.errors import UndecidedError
 from fairdie_conformance.support.seeded import Seeded

@@ -13,7 +13,7 @@ from fairdie_conformance.claims.settings import Settings, parse_settings
 from fairdie_conformance.claims.spelling import parse_integer
 from fairdie_conformance.claims.thresholds import THRESHOLD_KEYS
 from fairdie_conformance.gate.exhaustive.planning import default_lengths
-from fairdie_conformance.gate.jobs import Job
+from fairdie_conformance.jobs.job import Job
 from fairdie_conformance.subjects.command import Command
 from fairdie_conformance.subjects.naming import (
     Subject,

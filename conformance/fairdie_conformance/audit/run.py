@@ -30,7 +30,7 @@ def conclude(
     steps = Steps(audit, files, source, workers, progress)
     steps.take()
     findings, gate = [*source.findings, *steps.findings], steps.gate
-    names = (audit.capture, audit.conditioned, audit.job and audit.job.command)
+    names = (audit.capture, audit.conditioned, audit.job and audit.job.subject)
     verdict = verdict_of(findings)
     result = gate or Result(
         name="audit", subject="", claim={}, verdict=verdict, level=None, summary="", findings=[]

@@ -16,7 +16,7 @@ from fairdie_conformance.audit.request import Audit
 from fairdie_conformance.audit.source import Source
 from fairdie_conformance.captures.conditioning import Piece, Totals, condition
 from fairdie_conformance.captures.output import digit_base
-from fairdie_conformance.gate.jobs import Job, run_job
+from fairdie_conformance.jobs.job import Job, run_job
 from fairdie_conformance.reports.capture import OutputStatistics
 from fairdie_conformance.reports.progress import Progress
 from fairdie_conformance.reports.report import Finding, Result, not_checked, undecided

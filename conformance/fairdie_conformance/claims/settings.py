@@ -24,6 +24,8 @@ class Settings:
     """Where a challenge's subject begins to answer, which a check finds by probing."""
     longest_run: int | None = None
     """The length of a challenge's constant inputs, which a check takes as long as it can."""
+    plan_version: int = 3
+    """The version of the challenge format whose inputs are asked. A check asks the latest's."""
     digests: bool = True
     """Whether all inputs and answers are hashed, which only a report's files show."""
 

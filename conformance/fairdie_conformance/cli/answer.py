@@ -4,7 +4,7 @@ import sys
 
 import click
 
-from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.cli.options import Keys, claim_options
 
 

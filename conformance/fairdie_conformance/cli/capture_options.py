@@ -6,7 +6,8 @@ from typing import Any
 import click
 
 from fairdie_conformance.captures.format import Format, parse_bits
-from fairdie_conformance.claims.claim import Claim, parse_claim
+from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.cli.options import Keys, grouped
 
 CAPTURE_FORMATS = (

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.cli.options import FOLDER, Keys, judged_claim_options, setting_options
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.files import require_empty

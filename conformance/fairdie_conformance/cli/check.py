@@ -40,7 +40,7 @@ def command(
     """
     from fairdie_conformance.claims.config import find_config
     from fairdie_conformance.cli import reporting
-    from fairdie_conformance.gate.jobs import load_jobs, parse_job
+    from fairdie_conformance.jobs.job import load_jobs, parse_job
     from fairdie_conformance.subjects.circuit.design import Design
     from fairdie_conformance.subjects.naming import names_subject
 
@@ -56,7 +56,7 @@ def command(
     chosen = [job for job in jobs if job.name in names or not names]
     if not files:
         chosen = [replace(job, settings=replace(job.settings, digests=False)) for job in chosen]
-    designs = {job.name: job.command for job in chosen if isinstance(job.command, Design)}
+    designs = {job.name: job.subject for job in chosen if isinstance(job.subject, Design)}
     waveforms = {f"vcd of {name}": each.vcd_path for name, each in designs.items() if each.vcd_path}
     sources = (path for each in designs.values() for path in each.paths)
     reporting.check_files(files | waveforms, config, *sources)

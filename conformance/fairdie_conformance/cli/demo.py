@@ -10,7 +10,7 @@ import click
 def command() -> None:
     """Prove a debiaser at every length, then refute one whose output looks balanced."""
     from fairdie_conformance.cli.reporting import run_shown, wants_colour
-    from fairdie_conformance.gate.jobs import parse_job
+    from fairdie_conformance.jobs.job import parse_job
     from fairdie_conformance.reports.terminal import result_text
     from fairdie_conformance.subjects import demo
     from fairdie_conformance.support.workers import Workers, local_cores

@@ -11,7 +11,7 @@ from typing import NoReturn
 
 import click
 
-from fairdie_conformance.gate.jobs import Job, run_job
+from fairdie_conformance.jobs.job import Job, run_job
 from fairdie_conformance.reports import terminal
 from fairdie_conformance.reports.progress import Progress, shown_progress
 from fairdie_conformance.reports.report import EXIT_CODES, Report, Result, report_of

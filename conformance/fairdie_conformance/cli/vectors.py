@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.spelling import parse_integer, spell_symbols
 from fairdie_conformance.cli.options import FOLDER, Keys, claim_options
 from fairdie_conformance.support.errors import InputError

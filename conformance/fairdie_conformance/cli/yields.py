@@ -25,7 +25,7 @@ def command(source: str, plot: Path | None, claim_keys: Keys) -> None:
     input and the failure probability up to --depth. A sum that would take more than about half a
     minute is refused, with the greatest length that the model allows.
     """
-    from fairdie_conformance.claims.claim import parse_claim
+    from fairdie_conformance.claims.parsing import parse_claim
     from fairdie_conformance.reports.yield_table import as_text
     from fairdie_conformance.support.files import write_file
     from fairdie_conformance.yields.report import measure

@@ -6,8 +6,8 @@ import numpy as np
 
 from fairdie_conformance.arithmetic import targets
 from fairdie_conformance.arithmetic.arrays import Array, chunks, first_true, run_starts
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.subjects.lines import NO_WORD
 from fairdie_conformance.subjects.tables import Answers, Rows
 

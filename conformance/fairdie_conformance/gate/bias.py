@@ -13,7 +13,7 @@ import sympy
 
 from fairdie import TypeClass
 from fairdie.model import Symbols
-from fairdie_conformance.gate.flaws import Imbalance
+from fairdie_conformance.findings.flaws import Imbalance
 from fairdie_conformance.reports.report import Bias
 from fairdie_conformance.subjects.lines import spell_fraction
 from fairdie_conformance.support.seeded import Seeded

@@ -11,7 +11,7 @@ from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.claims.claim import Claim, Level
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.claims.spelling import spell_symbols
-from fairdie_conformance.gate.flaws import Flaw
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.reports.report import Evidence
 from fairdie_conformance.subjects.batch_text import input_text
 from fairdie_conformance.subjects.command import Implementation

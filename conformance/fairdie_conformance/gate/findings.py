@@ -5,8 +5,8 @@ from dataclasses import replace
 from hashlib import sha256
 
 from fairdie_conformance.claims.claim import Claim, Level
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate import published
-from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.gate.published import Published
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.gate.strength import missing_proof, passed_summary, reaches

@@ -10,8 +10,8 @@ from msgspec import Struct
 
 from fairdie_conformance.claims.claim import Claim, Level
 from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.reports.phrases import lengths_text
 from fairdie_conformance.reports.report import Basis, Result, Sensitivity, Strength, Yield
 

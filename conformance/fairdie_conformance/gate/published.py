@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from fairdie_conformance.claims.claim import Claim, Level
 from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.gate.method import Coverage, Method, Unit
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.subjects.tables import as_rows

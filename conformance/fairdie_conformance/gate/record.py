@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from fairdie_conformance.claims.claim import Claim, Level
 from fairdie_conformance.claims.settings import Settings
-from fairdie_conformance.gate.flaws import Flaw
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.method import Coverage, Covered, Method, Unit
 from fairdie_conformance.subjects.command import Implementation
 

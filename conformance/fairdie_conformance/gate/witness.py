@@ -7,7 +7,7 @@ from fairdie import TypeClass
 from fairdie_conformance.claims.claim import Claim, as_flags
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.claims.spelling import spell_symbols
-from fairdie_conformance.gate.flaws import Flaw
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.reports.notes import EVERY_SOURCE, discard_text
 from fairdie_conformance.reports.report import Witness
 from fairdie_conformance.subjects.command import Implementation

@@ -12,7 +12,8 @@ from typing import Literal
 
 import msgspec
 
-from fairdie_conformance.claims.claim import Claim, as_flags, parse_claim
+from fairdie_conformance.claims.claim import Claim, as_flags
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.settings import Settings, parse_settings
 from fairdie_conformance.claims.thresholds import THRESHOLD_KEYS
 from fairdie_conformance.gate.run import check_claim

@@ -134,6 +134,7 @@ class Result(Struct, frozen=True, kw_only=True):
     strength: Strength | None = None
     summary: str
     findings: list[Finding]
+    assumptions: list[str] = []
     yields: list[Yield] = []
     failure: Failure | None = None
     distances: list[Distance] = []

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from itertools import chain, product
 
 from fairdie import Model, TypeClass
-from fairdie_conformance.claims.claim import Claim, parse_claim
+from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.vectors import cases
 from fairdie_conformance.vectors.cases import Shape
 from fairdie_conformance.vectors.choosing import (

@@ -8,7 +8,8 @@ import fairdie_vectors
 from fairdie.model import Symbols
 from fairdie.order import twice_universal_limit
 from fairdie_conformance.arithmetic.seeded_inputs import FIXED_STYLES, drawn_sequence
-from fairdie_conformance.claims.claim import Claim, parse_claim
+from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.subjects.lines import NO_WORD, Answer, parse_input
 from fairdie_conformance.subjects.reference import reference_answer
 from fairdie_conformance.support.errors import InputError

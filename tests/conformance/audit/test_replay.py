@@ -12,7 +12,7 @@ from fairdie_conformance.audit.request import Audit
 from fairdie_conformance.audit.run import conclude
 from fairdie_conformance.audit.source import examine_source
 from fairdie_conformance.captures.format import Format
-from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.reports.progress import no_progress
 from fairdie_conformance.support.seeded import Seeded
 from fairdie_conformance.support.workers import Workers

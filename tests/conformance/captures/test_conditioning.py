@@ -7,7 +7,7 @@ import fairdie
 from fairdie.model import model_after
 from fairdie_conformance.captures import conditioning
 from fairdie_conformance.captures.conditioning import Piece, Totals, condition
-from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.support.seeded import Seeded
 
 

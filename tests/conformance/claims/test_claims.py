@@ -6,9 +6,9 @@ import sys
 import pytest
 
 from fairdie import Model
-from fairdie_conformance.claims.claim import parse_claim
 from fairdie_conformance.claims.config import find_config
-from fairdie_conformance.gate.jobs import load_jobs
+from fairdie_conformance.claims.parsing import parse_claim
+from fairdie_conformance.jobs.job import load_jobs
 from fairdie_conformance.support.errors import InputError
 from tests.harness import VON_NEUMANN, fairdie, run, tool
 
@@ -101,8 +101,8 @@ def test_pyproject_is_found_from_a_folder_below(tmp_path, encoding):
     (tmp_path / "pyproject.toml").write_bytes(text.encode(encoding))
     (tmp_path / "src").mkdir()
     first, second = load_jobs(find_config(tmp_path / "src"), {"seed": "5", "order": None})
-    assert (first.command.argv, first.command.folder) == (("x", "y z"), str(tmp_path))
-    assert (second.command.function, second.settings.seed) == ("m:f", 5)
+    assert (first.subject.argv, first.subject.folder) == (("x", "y z"), str(tmp_path))
+    assert (second.subject.function, second.settings.seed) == ("m:f", 5)
     assert first.settings.false_alarm + second.settings.false_alarm <= 1e-9
 
 

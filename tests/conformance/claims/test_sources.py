@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from fairdie import Model
-from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.source import parse_sources, spell_source
 from fairdie_conformance.support.errors import InputError
 

@@ -6,7 +6,7 @@ from functools import partial
 
 import pytest
 
-from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate import run
 from fairdie_conformance.gate.method import Coverage, Unit

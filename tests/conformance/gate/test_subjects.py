@@ -12,7 +12,7 @@ import sympy
 import fairdie
 import fairdie_vectors
 from fairdie import MarkovSource, Model
-from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.subjects.tables import as_rows
 from fairdie_conformance.vectors.matching import matching_cases

@@ -8,7 +8,7 @@ import pytest
 
 import fairdie
 from fairdie import Model
-from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.exhaustive.whole_classes import yields_less
 from fairdie_conformance.gate.plan import plan, stages_for

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.offline import challenge
 from fairdie_conformance.subjects.adapter import answer_line

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.subjects.command import Command
 from fairdie_conformance.subjects.fingerprint import file_hashes
 from tests.harness import VON_NEUMANN, fairdie

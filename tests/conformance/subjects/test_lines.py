@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.subjects.batch_text import BrokenBatchError, parse_answers
 from fairdie_conformance.subjects.lines import (
     NO_WORD,

@@ -5,7 +5,7 @@ import socket
 import pytest
 from distributed import LocalCluster
 
-from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.run import check_claim
 from fairdie_conformance.subjects.command import Command

@@ -11,7 +11,7 @@ from functools import partial
 import pytest
 from distributed import Client
 
-from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.run import check_claim
 from fairdie_conformance.subjects.command import Command

@@ -3,7 +3,7 @@
 import subprocess
 from pathlib import Path
 
-from fairdie_conformance.gate.jobs import parse_job, run_job
+from fairdie_conformance.jobs.job import parse_job, run_job
 from fairdie_conformance.support.workers import Workers
 from tests.harness import tool
 

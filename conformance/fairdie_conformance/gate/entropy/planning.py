@@ -14,9 +14,9 @@ from msgspec import structs
 from fairdie_conformance.claims import limits
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.entropy.proving import Worked, work_out
 from fairdie_conformance.gate.entropy.sampling import Drawn, narrowed_to, sample
-from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.gate.method import Method, Reach, Unit
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.reports import bound_phrases as phrases

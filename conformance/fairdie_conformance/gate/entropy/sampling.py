@@ -13,6 +13,7 @@ from fairdie_conformance.claims import limits
 from fairdie_conformance.claims.claim import Claim, Level
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.claims.source import Source, spell_source
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.answer_checks import check_ranges
 from fairdie_conformance.gate.entropy.diagram import initial_states
 from fairdie_conformance.gate.entropy.drawing import drawn
@@ -22,7 +23,6 @@ from fairdie_conformance.gate.entropy.regions import landmarks, widened
 from fairdie_conformance.gate.entropy.tallies import Tally, least_flaw, tallies
 from fairdie_conformance.gate.entropy.witnesses import state_text
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.gate.method import Coverage, Method
 from fairdie_conformance.gate.sampled.bit_counts import bit_counts, fair_bits
 from fairdie_conformance.gate.sampled.counts import most_surprising

@@ -12,12 +12,12 @@ from fairdie.model import Symbols
 from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.claims.source import Source, spell_source, states
 from fairdie_conformance.claims.spelling import spell_symbols
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.entropy.diagram import Diagram, initial_states
 from fairdie_conformance.gate.entropy.events import digit_events, digit_table, radix_of
 from fairdie_conformance.gate.entropy.exactness import gap
 from fairdie_conformance.gate.entropy.program import Group, Program
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.reports.bound_phrases import on_source_text, size_text
 from fairdie_conformance.reports.report import Bias
 from fairdie_conformance.subjects.lines import Answer, decimal, spell_fraction

@@ -8,10 +8,10 @@ from msgspec import Struct
 
 from fairdie import TypeClass, type_of
 from fairdie_conformance.arithmetic.arrays import Array, chunks
+from fairdie_conformance.findings.flaws import Flaw, Imbalance
 from fairdie_conformance.gate.answer_checks import check_ranges
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.census import Listing
-from fairdie_conformance.gate.flaws import Flaw, Imbalance
 from fairdie_conformance.reports.report import Evidence
 from fairdie_conformance.subjects.lines import Answer, decimal
 from fairdie_conformance.subjects.tables import Answers

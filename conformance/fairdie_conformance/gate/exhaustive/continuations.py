@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from fairdie_conformance.arithmetic.arrays import Array
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.examiner import Examiner, shuffled
 from fairdie_conformance.gate.exhaustive.levels import extended
-from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.subjects.tables import Answers, Rows, joined, random_rows
 
 

@@ -13,6 +13,7 @@ from fairdie import Draw, MarkovSource, Model, TypeClass, distance
 from fairdie.model import Symbols
 from fairdie_conformance.arithmetic import fast, targets
 from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.census import Listing
 from fairdie_conformance.gate.exhaustive.lengths import AllInputs
@@ -20,7 +21,6 @@ from fairdie_conformance.gate.exhaustive.whole_classes import (
     ask_listing,
     judge_answers,
 )
-from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.gate.method import Coverage
 from fairdie_conformance.reports.report import Distance, Result
 from fairdie_conformance.subjects.tables import Answers, Rows, as_rows, by_answer

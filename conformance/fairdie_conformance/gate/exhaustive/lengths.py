@@ -8,10 +8,10 @@ import numpy as np
 
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive import census
 from fairdie_conformance.gate.exhaustive.whole_classes import judge_classes
-from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.gate.method import Coverage, Covered, Method
 from fairdie_conformance.reports.phrases import classes_text, lengths_text, silence_text
 from fairdie_conformance.support.text import counted

@@ -6,10 +6,10 @@ import numpy as np
 
 from fairdie_conformance.arithmetic.arrays import Array, first_true, run_starts
 from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.balance import check_balance, class_of, class_starts
 from fairdie_conformance.gate.exhaustive.census import Listing, signatures
-from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.subjects.lines import NO_WORD
 from fairdie_conformance.subjects.tables import Answers, Rows
 

@@ -16,8 +16,8 @@ from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.claims import limits
 from fairdie_conformance.claims.claim import Level
 from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.gate.method import Coverage, Method, Unit
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.reports.phrases import lengths_text

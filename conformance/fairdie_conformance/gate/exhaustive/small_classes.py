@@ -15,10 +15,10 @@ from fairdie.ranking import Ordering
 from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.census import Listing
 from fairdie_conformance.gate.exhaustive.whole_classes import judge_classes
-from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.gate.method import Coverage, Method, Unit
 from fairdie_conformance.reports.phrases import classes_text, lengths_text, silence_text
 from fairdie_conformance.reports.report import Yield

@@ -8,6 +8,7 @@ from msgspec import structs
 
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.walk import Walk, Walked
 from fairdie_conformance.gate.exhaustive.walk_limits import (
@@ -16,7 +17,6 @@ from fairdie_conformance.gate.exhaustive.walk_limits import (
     WalkLimits,
     walk_limits,
 )
-from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.gate.method import Method, Reach, Unit
 from fairdie_conformance.reports.phrases import classes_text, silence_text
 from fairdie_conformance.reports.report import Result

@@ -10,6 +10,7 @@ from fairdie import Target
 from fairdie_conformance.arithmetic import targets
 from fairdie_conformance.arithmetic.arrays import Array, chunks, run_starts
 from fairdie_conformance.arithmetic.integers import power
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.balance import (
     Groups,
@@ -18,7 +19,6 @@ from fairdie_conformance.gate.exhaustive.balance import (
     class_starts,
 )
 from fairdie_conformance.gate.exhaustive.census import Listing
-from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.gate.method import Coverage, YieldSums
 from fairdie_conformance.subjects.lines import Answer
 from fairdie_conformance.subjects.tables import Answers

@@ -8,8 +8,8 @@ from typing import TypeAlias
 
 from fairdie_conformance.arithmetic import targets
 from fairdie_conformance.claims.spelling import spell_symbols
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.examiner import BATCH_SYMBOLS, Examiner
-from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.gate.token_lines import ask_lines
 from fairdie_conformance.reports import machines as words
 from fairdie_conformance.reports.report import Evidence

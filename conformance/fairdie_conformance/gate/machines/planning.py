@@ -8,8 +8,8 @@ import msgspec
 from fairdie_conformance.claims.claim import Claim, Level
 from fairdie_conformance.claims.limits import CHECKED_LENGTH
 from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.gate.machines.asking import UnfitTokenError
 from fairdie_conformance.gate.machines.deciding import decide
 from fairdie_conformance.gate.machines.field import TooMuchWorkError

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from fairdie import type_of
 from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.findings.flaws import Flaw, Imbalance
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.flaws import Flaw, Imbalance
 from fairdie_conformance.gate.machines.finding import Found
 from fairdie_conformance.gate.machines.reshaping import without_first
 from fairdie_conformance.gate.machines.search import Tally, Unevenness

@@ -10,9 +10,9 @@ import numpy as np
 
 from fairdie_conformance.arithmetic import fast, targets
 from fairdie_conformance.claims.claim import Level
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.answer_checks import check_ranges
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.gate.method import YieldSums
 from fairdie_conformance.gate.sampled.bit_counts import bit_counts, fair_bits
 from fairdie_conformance.gate.sampled.counts import Counts, most_surprising, pooled

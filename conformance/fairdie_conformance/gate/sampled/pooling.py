@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.gate.method import Unit
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.gate.sampled.bit_counts import ALL_BITS, FIRST_BITS

@@ -5,9 +5,9 @@ from statistics import median_low
 from fairdie import type_of
 from fairdie.ranking import split_by_last
 from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.answer_checks import check_prefixes
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.flaws import Flaw
 from fairdie_conformance.gate.method import YieldSums
 from fairdie_conformance.subjects.lines import NO_WORD
 from fairdie_conformance.subjects.reference import reference_answer

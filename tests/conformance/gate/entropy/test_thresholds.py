@@ -6,7 +6,7 @@ from math import log2, sqrt
 
 import pytest
 
-from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.run import check_claim
 from fairdie_conformance.reports.bound_tables import worst_at

@@ -12,7 +12,7 @@ import pytest
 import fairdie
 from fairdie import Model
 from fairdie_conformance.arithmetic import fast
-from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive import strides, tree, walk_limits

@@ -2,7 +2,7 @@
 
 from unittest.mock import patch
 
-from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate import causes, run
 from fairdie_conformance.gate.machines import planning

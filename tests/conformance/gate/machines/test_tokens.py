@@ -5,7 +5,7 @@ from itertools import count, product
 
 import pytest
 
-from fairdie_conformance.claims.claim import parse_claim
+from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.machines import exploring, proof

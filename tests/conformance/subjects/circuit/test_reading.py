@@ -5,7 +5,7 @@ from importlib import util
 
 import pytest
 
-from fairdie_conformance.gate.jobs import parse_job
+from fairdie_conformance.jobs.job import parse_job
 from fairdie_conformance.subjects.circuit import yosys
 from fairdie_conformance.subjects.circuit.design import Design
 from fairdie_conformance.subjects.circuit.device import load_device
@@ -18,7 +18,7 @@ from tests.subjects.circuits import FOLDER, job_for
 
 def loaded(*arguments, **keys):
     job = job_for(*arguments, **keys)
-    return load_device(job.command, job.claim)
+    return load_device(job.subject, job.claim)
 
 
 def guessed(inputs, outputs):

@@ -6,7 +6,7 @@ import random
 import numpy as np
 import pytest
 
-from fairdie_conformance.gate.jobs import implementation_of
+from fairdie_conformance.jobs.job import implementation_of
 from fairdie_conformance.subjects.circuit.bench import Bench
 from fairdie_conformance.subjects.circuit.device import load_device
 from fairdie_conformance.subjects.circuit.power_up import benches
@@ -50,7 +50,7 @@ def laid_out(words, timing, latency, chance, values):
 )
 def test_answers_are_those_of_icarus(top, parameters, latency, options, tmp_path):
     job, chance = job_for(top, parameter=parameters), random.Random(top)
-    device = load_device(job.command, job.claim)
+    device = load_device(job.subject, job.claim)
     assert device.circuit.latency == latency
     rows = [[chance.randrange(2) for _ in range(300)] for _ in range(11)]
     answers, runs = [], []
@@ -88,7 +88,7 @@ def test_a_vfr_answers_with_its_first_word_and_the_symbols_that_made_it():
 @pytest.mark.parametrize(("top", "gap"), [("pipelined", 0), ("words", 2), ("pairs", 1)])
 def test_a_machine_foretells_the_simulation(top, gap):
     job, chance = job_for(top), random.Random(3)
-    device = load_device(job.command, job.claim)
+    device = load_device(job.subject, job.claim)
     for timing in (Timing((gap,)), Timing((0, 2, 1)), Timing((0,), at_random=True)):
         (bench,) = benches(Bench(device, timing), 2**14, 0)
         for _ in range(20):
@@ -114,7 +114,7 @@ def test_a_table_holds_its_initial_values_and_a_cut_wire_is_never_bypassed(tmp_p
 
 def test_an_unknown_output_is_never_given_as_an_answer():
     job = job_for("flipping")
-    bench = Bench(load_device(job.command, job.claim), Timing((0,)))
+    bench = Bench(load_device(job.subject, job.claim), Timing((0,)))
     with pytest.raises(ImplementationError, match="unknown after clocks 0 1"):
         bits_of(bench, job.claim, [[1, 1], [0, 1]])
 

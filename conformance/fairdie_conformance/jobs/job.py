@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from fairdie_conformance.claims.claim import KEYS, Claim, parse_claim
+from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.config import read_claims
+from fairdie_conformance.claims.parsing import KEYS, parse_claim
 from fairdie_conformance.claims.settings import SETTING_KEYS, Settings, parse_settings
 from fairdie_conformance.gate.run import check_claim
 from fairdie_conformance.reports.progress import Progress, no_progress
@@ -23,7 +24,7 @@ _JOB_KEYS = (*KEYS, *SETTING_KEYS, *SUBJECT_KEYS)
 class Job:
     name: str
     claim: Claim
-    command: Subject
+    subject: Subject
     settings: Settings
 
 
@@ -54,18 +55,18 @@ def load_jobs(path: Path, overrides: Mapping[str, object]) -> list[Job]:
 
 def implementation_of(job: Job) -> Implementation:
     """Return what gives a job's answers. A design gives them under its first timing."""
-    if isinstance(job.command, Design):
+    if isinstance(job.subject, Design):
         from fairdie_conformance.gate.circuits.trials import any_bench
 
-        return any_bench(job.command, job.claim, job.settings)
-    return job.command
+        return any_bench(job.subject, job.claim, job.settings)
+    return job.subject
 
 
 def run_job(job: Job, workers: Workers, progress: Progress = no_progress) -> Result:
     """Judge a job's subject, once it is seen to load."""
-    if isinstance(job.command, Design):
+    if isinstance(job.subject, Design):
         from fairdie_conformance.gate.circuits.check import check_design
 
-        return check_design(job.claim, job.command, job.settings, workers, job.name, progress)
-    job.command.check_loads(job.claim)
-    return check_claim(job.claim, job.command, job.settings, workers, job.name, progress)
+        return check_design(job.claim, job.subject, job.settings, workers, job.name, progress)
+    job.subject.check_loads(job.claim)
+    return check_claim(job.claim, job.subject, job.settings, workers, job.name, progress)

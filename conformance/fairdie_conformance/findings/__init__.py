@@ -1,0 +1,1 @@
+"""What the gate finds, as typed values. `wording` has the sentences for them."""

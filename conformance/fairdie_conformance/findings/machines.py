@@ -1,0 +1,18 @@
+"""The facts of proofs for every length, and of what stands in their way."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+
+class OfMachine(Enum):
+    TOKEN_TRUSTED = auto()
+
+
+@dataclass(frozen=True)
+class UnevenMachine:
+    """The evidence has two outputs that one class gives unequally often."""
+
+    is_shortest: bool
+
+
+MachineFact = OfMachine | UnevenMachine

@@ -1,0 +1,1 @@
+"""The sentences for what the gate found. Nothing here decides anything."""

@@ -74,6 +74,7 @@ def command(
     from fairdie_conformance.audit.source import examine_source
     from fairdie_conformance.audit.summary import summary_of
     from fairdie_conformance.cli import reporting
+    from fairdie_conformance.subjects.circuit.design import Design
     from fairdie_conformance.support.text import printable
 
     reporting.check_files(files, capture, conditioned)
@@ -81,6 +82,8 @@ def command(
     keys = {**claim_keys, **subject_keys, **circuit_keys, **setting_keys, "command": words}
     length = block_of(block, claim, keys)
     job = gate_job(claim, length, keys)
+    if job and isinstance(job.subject, Design):
+        reporting.check_files(files, *job.subject.every_path)
     reproduce = shlex.join(["fairdie", *sys.argv[1:]])
     audit = Audit(
         claim,

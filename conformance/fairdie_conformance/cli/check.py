@@ -58,6 +58,6 @@ def command(
         chosen = [replace(job, settings=replace(job.settings, digests=False)) for job in chosen]
     designs = {job.name: job.subject for job in chosen if isinstance(job.subject, Design)}
     waveforms = {f"vcd of {name}": each.vcd_path for name, each in designs.items() if each.vcd_path}
-    sources = (path for each in designs.values() for path in each.paths)
+    sources = (path for each in designs.values() for path in each.every_path)
     reporting.check_files(files | waveforms, config, *sources)
     reporting.deliver([reporting.run_shown(job, workers) for job in chosen], files)

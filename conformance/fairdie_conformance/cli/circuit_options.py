@@ -19,6 +19,8 @@ circuit_options = grouped(
     _repeated("rtl", "FILE", "Judge a design in Verilog, SystemVerilog or VHDL."),
     text_option("top", "NAME", "Its top module or entity. Default: guessed."),
     _repeated("parameter", "NAME=VALUE", "Set a parameter or generic of the top."),
+    _repeated("include", "DIR", "Look there for the files of `include."),
+    _repeated("define", "NAME[=VALUE]", "Define a macro; by default as 1."),
     _repeated(
         "signal",
         "ROLE=NAME",

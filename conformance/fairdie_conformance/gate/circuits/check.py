@@ -84,7 +84,7 @@ def check_design(
 ) -> Result:
     """Judge a design under each of its timings, and write the witness as a waveform if asked."""
     if design.vcd_path:
-        check_writable(design.vcd_path, *design.paths)
+        check_writable(design.vcd_path, *design.every_path)
     device, done = load_device(design, claim), []
 
     def judge(bench: Bench, share: Settings, stages: Stages) -> Result:

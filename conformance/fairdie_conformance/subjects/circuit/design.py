@@ -7,17 +7,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from fairdie_conformance.subjects.circuit.parameters import Parameter, parse_parameter
 from fairdie_conformance.subjects.circuit.timing import parse_gap
 from fairdie_conformance.support.errors import InputError, unknown_name
 
-DESIGN_KEYS = ("rtl", "top", "parameter", "signal", "hold", "gap", "vcd")
+DESIGN_KEYS = ("rtl", "top", "parameter", "include", "define", "signal", "hold", "gap", "vcd")
 ROLES = ("clock", "reset", "reset-low", "in", "in-valid", "out", "out-valid")
 
 Pairs = tuple[tuple[str, str], ...]
 
 _IDENTIFIER = re.compile(r"[A-Za-z_][A-Za-z0-9_$]*")
-_LITERAL = re.compile(r"[0-9]*'[sS]?([bodh])([0-9a-f]+)", re.IGNORECASE)
-_RADIXES = {"b": 2, "o": 8, "d": 10, "h": 16}
+_NAMED_FILE = re.compile(r'(?:`include|`define\s+\w+|\$readmem[bh]\s*\()\s*"([^"\n\0]{1,255})"')
 _VHDL = (".vhd", ".vhdl")
 
 
@@ -28,7 +28,9 @@ class Design:
     files: tuple[str, ...]
     folder: str
     top: str | None = None
-    parameters: Pairs = ()
+    parameters: tuple[Parameter, ...] = ()
+    includes: tuple[str, ...] = ()
+    defines: Pairs = ()
     signals: Pairs = ()
     holds: Pairs = ()
     gaps: tuple[str, ...] = ()
@@ -47,6 +49,24 @@ class Design:
         return [Path(self.folder, name) for name in self.files]
 
     @property
+    def include_paths(self) -> list[Path]:
+        """Where an included file is sought: the folders named, then those of the files."""
+        named = (Path(self.folder, name) for name in self.includes)
+        return list(dict.fromkeys([*named, *(path.parent for path in self.paths)]))
+
+    @property
+    def every_path(self) -> list[Path]:
+        """Its files, and all that they may include or load into a memory."""
+        found = self.paths
+        given = [text for _, text in self.defines] + [each.text for each in self.parameters]
+        for path in found:
+            names = [*_NAMED_FILE.findall(_read(path)), *(text.strip('"') for text in given)]
+            for folder in (Path(self.folder), path.parent, *self.include_paths):
+                named = dict.fromkeys(Path(os.path.realpath(folder / name)) for name in names)
+                found += [each for each in named if _is_readable(each) and each not in found]
+        return found
+
+    @property
     def vcd_path(self) -> Path | None:
         if self.vcd is None:
             return None
@@ -54,17 +74,21 @@ class Design:
 
     def text(self) -> str:
         """Return all its source, to be searched for names."""
-        return "\n".join(path.read_bytes().decode("latin-1") for path in self.paths)
+        return "\n".join(map(_read, self.every_path))
 
     def rerun(self, flags: list[str]) -> str:
         """Return the shell line that judges it again under `flags`, from the current folder."""
         here = Path(self.folder) == Path.cwd()
-        files = self.files if here else map(os.path.relpath, self.paths)
-        named = [("rtl", name) for name in files]
+        named = [
+            (key, name if here else os.path.relpath(Path(self.folder, name)))
+            for key, names in (("rtl", self.files), ("include", self.includes))
+            for name in names
+        ]
         if self.top:
             named.append(("top", self.top))
         for key, pairs in (
-            ("parameter", self.parameters),
+            ("parameter", [(each.name, each.text) for each in self.parameters]),
+            ("define", self.defines),
             ("signal", self.signals),
             ("hold", self.holds),
         ):
@@ -77,19 +101,17 @@ class Design:
         return shlex.join(["fairdie", "check", *flags, *naming])
 
 
-def parse_number(text: str) -> int | None:
-    """Read an integer such as 12, -3, 0x0c, 0b1100 or 4'hc. None if it is not one."""
-    plain = text.replace("_", "")
-    try:
-        if literal := _LITERAL.fullmatch(plain):
-            return int(literal[2], _RADIXES[literal[1].lower()])
-        return int(plain, 10 if plain.isdigit() else 0)
-    except ValueError:
-        return None
+def _is_readable(path: Path) -> bool:
+    return os.access(path, os.R_OK) and path.is_file()
+
+
+def _read(path: Path) -> str:
+    """Return a file's text. One that cannot be read is left for the tools to name."""
+    return path.read_bytes().decode("latin-1") if _is_readable(path) else ""
 
 
 def _text(key: str, value: object) -> str:
-    if not isinstance(value, str | int | Path) or not str(value) or "\0" in str(value):
+    if not isinstance(value, str | int | float | Path) or not str(value) or "\0" in str(value):
         raise InputError(f"{key} cannot be {value!r}")
     return str(value).lower() if isinstance(value, bool) else str(value)
 
@@ -121,6 +143,25 @@ def check_identifier(what: str, name: str) -> str:
     return name
 
 
+def _defines(value: object) -> Pairs:
+    """Read NAME or NAME=TEXT. As in a simulator, a name alone stands for 1."""
+    if isinstance(value, Mapping):
+        wanted = {name: each for name, each in value.items() if each is not False}
+        value = [
+            name if each is True else f"{name}={_text('define', each)}"
+            for name, each in wanted.items()
+        ]
+    found: dict[str, str] = {}
+    for word in _listed("define", value):
+        name, equals, text = (part.strip() for part in word.partition("="))
+        text = text if equals else "1"
+        if not text.isprintable():
+            raise InputError(f"define {name} must be one line of text, not {text!r}")
+        if found.setdefault(check_identifier("a macro's name", name), text) != text:
+            raise InputError(f"define {name} is given twice, as {found[name]!r} and {text!r}")
+    return tuple(found.items())
+
+
 def _signals(value: object) -> Pairs:
     signals = _pairs("signal", value, "ROLE=NAME")
     for role, _ in signals:
@@ -136,9 +177,13 @@ def parse_design(values: Mapping[str, object], folder: Path, timeout: float) -> 
     files = tuple(dict.fromkeys(_listed("rtl", values["rtl"])))
     if len({name.lower().endswith(_VHDL) for name in files}) > 1:
         raise InputError("the files of a design must be all VHDL, or all Verilog and SystemVerilog")
-    parameters = _pairs("parameter", values.get("parameter"), "NAME=VALUE")
-    for name, _ in parameters:
-        check_identifier("a parameter's name", name)
+    for key in ("include", "define"):
+        if values.get(key) and files[0].lower().endswith(_VHDL):
+            raise InputError(f"{key} is for Verilog; set a generic of VHDL with --parameter")
+    parameters = tuple(
+        parse_parameter(check_identifier("a parameter's name", name), text)
+        for name, text in _pairs("parameter", values.get("parameter"), "NAME=VALUE")
+    )
     gaps = (gap for word in _listed("gap", values.get("gap")) for gap in word.split(","))
     top, vcd = values.get("top"), values.get("vcd")
     return Design(
@@ -146,6 +191,8 @@ def parse_design(values: Mapping[str, object], folder: Path, timeout: float) -> 
         folder=str(folder.absolute()),
         top=None if top is None else check_identifier("top", _text("top", top)),
         parameters=parameters,
+        includes=tuple(dict.fromkeys(_listed("include", values.get("include")))),
+        defines=_defines(values.get("define")),
         signals=_signals(values.get("signal")),
         holds=_pairs("hold", values.get("hold"), "NAME=VALUE"),
         gaps=tuple(dict.fromkeys(map(parse_gap, gaps))),

@@ -65,7 +65,7 @@ def _top(design: Design) -> str:
 
 
 def _run(design: Design, top: str, standard: str, language: str) -> process.Run:
-    generics = [f"-g{name}={value}" for name, value in design.parameters]
+    generics = [f"-g{each.name}={each.vhdl}" for each in design.parameters]
     files = [name if name[0].isalnum() or name[0] == "/" else f"./{name}" for name in design.files]
     options = [standard, "-fsynopsys", "-frelaxed", "-fno-caret-diagnostics", "--no-formal"]
     words = ["ghdl", "--synth", *options, *generics, f"--out={language}", *files, "-e", top]

@@ -1,5 +1,6 @@
 """A design's flat netlist: its wires by name, and the cells that drive them."""
 
+import os
 import re
 from collections import defaultdict
 from dataclasses import dataclass
@@ -130,6 +131,10 @@ def read_netlist(design: Design) -> Netlist:
     for name, path in zip(design.files, design.paths, strict=True):
         with opened(Path(name) if Path(design.folder) == Path.cwd() and name != "-" else path):
             pass
+    for name in design.includes:
+        path = Path(design.folder, name)
+        if not os.access(path, os.X_OK) or not path.is_dir():
+            raise InputError(f"include names {name}, which is not a folder")
     with TemporaryDirectory(prefix="fairdie-") as folder:
         scratch = Path(folder)
         verilog = ghdl.as_verilog(design, scratch) if design.is_vhdl else design

@@ -4,8 +4,9 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from fairdie_conformance.subjects.circuit.design import Design, parse_number
+from fairdie_conformance.subjects.circuit.design import Design
 from fairdie_conformance.subjects.circuit.netlist import Net, Netlist, Wire
+from fairdie_conformance.subjects.circuit.parameters import parse_number
 from fairdie_conformance.support.errors import InputError
 
 _CLOCK = re.compile(r"clk|clock|(^|_)ck($|_)")

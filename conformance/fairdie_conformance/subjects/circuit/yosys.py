@@ -11,7 +11,8 @@ from typing import Any
 import msgspec
 
 from fairdie_conformance.subjects import process
-from fairdie_conformance.subjects.circuit.design import Design, check_identifier, parse_number
+from fairdie_conformance.subjects.circuit.design import Design, check_identifier
+from fairdie_conformance.subjects.circuit.parameters import parse_number
 from fairdie_conformance.support.errors import InputError, unknown_name
 from fairdie_conformance.support.text import shortened
 
@@ -77,7 +78,7 @@ def _only_top(modules: dict[str, Module]) -> str:
 def _check_declared(design: Design, top: str) -> None:
     """Refuse a parameter that the top does not have, which slang would pass over in silence."""
     body = re.search(rf"\bmodule\s+{re.escape(top)}\b.*?\bendmodule\b", design.text(), re.DOTALL)
-    for name, _ in design.parameters:
+    for name in (each.name for each in design.parameters):
         if body and not re.search(rf"\b{re.escape(name)}\s*[=,)\[]", body[0]):
             raise InputError(f"{top} has no parameter {name} to be set")
 
@@ -93,6 +94,8 @@ class _Session:
         for number, path in enumerate(self.design.paths):
             (self.scratch / f"{number}").symlink_to(path.parent)
             (self.scratch / f"{number}.v").symlink_to(path)
+        for number, path in enumerate(self.design.include_paths):
+            (self.scratch / f"include{number}").symlink_to(path)
 
     @property
     def files(self) -> list[str]:
@@ -131,10 +134,10 @@ class _Session:
 
     def flat(self, reader: list[str]) -> tuple[str, Module]:
         design = self.design
-        folders = [f"-I{self.scratch}/{number}" for number in range(len(design.files))]
-        read = [*reader, *folders]
+        folders = [f"-I{self.scratch}/include{at}" for at in range(len(design.include_paths))]
+        read = [*reader, *folders, *(f"-D{name}={text}" for name, text in design.defines)]
         top = design.top or _only_top(self.modules([[*read, *self.files], ["proc", "-noopt"]]))
-        values = [(name, _constant(text)) for name, text in design.parameters]
+        values = [(each.name, _constant(each.text)) for each in design.parameters]
         if reader[0] == "read_slang":
             _check_declared(design, top)
             overrides = [word for name, value in values for word in ("-G", f"{name}={value}")]

@@ -4,16 +4,15 @@ from collections.abc import Iterable
 from typing import BinaryIO
 
 import numpy as np
-from gmpy2 import mpz
 
 from fairdie_conformance.arithmetic import targets
+from fairdie_conformance.arithmetic.digits import expanded
 from fairdie_conformance.captures.conditioning import Piece
 from fairdie_conformance.captures.format import BIT_ORDERS
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.subjects.lines import decimal
 from fairdie_conformance.support.errors import InputError
 
-_FROM_TEXT = bytes.maketrans(b"0123456789", bytes(range(10)))
 _TO_TEXT = bytes.maketrans(bytes(range(10)), b"0123456789")
 
 
@@ -40,14 +39,7 @@ def digits_of(piece: Piece, base: int | None) -> list[int]:
         return [piece.value, piece.range]
     if piece.range == base:
         return [piece.value]
-    count = targets.largest_power(base, piece.range)[1]
-    if base <= 10:
-        return list(mpz(piece.value).digits(base).zfill(count).encode().translate(_FROM_TEXT))
-    value, digits = mpz(piece.value), []
-    for _ in range(count):
-        value, digit = divmod(value, base)
-        digits.append(int(digit))
-    return digits[::-1]
+    return list(expanded(piece.value, base, targets.largest_power(base, piece.range)[1]))
 
 
 def write_output(

@@ -4,6 +4,7 @@ import re
 from typing import Literal
 
 from fairdie_conformance.arithmetic import targets
+from fairdie_conformance.arithmetic.digits import digit_text
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.subjects.lines import NO_WORD, Answer, spell_answer, word_base
 
@@ -22,20 +23,11 @@ def notation_of(raw: bytes) -> Notation | None:
     return "decimal" if found[1].isdigit() else "hex"
 
 
-def _digits(number: int, base: int) -> str:
-    if base == 2:
-        return f"{number:b}"
-    from gmpy2 import mpz
-
-    return str(mpz(number).digits(base))
-
-
 def as_written(answer: Answer, claim: Claim, notation: Notation | None) -> str:
     """Spell an answer line in a notation."""
     (value, second), base = answer, word_base(claim)
     if notation == "digits" and base and targets.in_target(second, claim.target):
-        # The range is a 1 followed by one 0 for each digit, so the sum keeps the leading zeros.
-        return _digits(second + value, base)[1:] or "-"
+        return digit_text(value, base, targets.largest_power(base, second)[1]) or "-"
     if notation == "hex" and answer != NO_WORD:
         return f"{value:#x} {second if claim.kind == 'vfr' else hex(second)}"
     return spell_answer(answer)

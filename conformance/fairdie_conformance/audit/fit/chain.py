@@ -8,6 +8,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from fairdie_conformance.arithmetic.arrays import Array, run_starts
+from fairdie_conformance.arithmetic.digits import expanded
 from fairdie_conformance.arithmetic.fast.order import Counts, best_order, code_length
 from fairdie_conformance.audit.samples import CHUNK, Samples, type_below
 from fairdie_conformance.claims import limits
@@ -109,8 +110,7 @@ class Chain:
 
     def symbols_of(self, state: int) -> list[int]:
         """Return the samples that make up a state, given by its word, the oldest first."""
-        alphabet = self.samples.alphabet
-        return [state // alphabet**place % alphabet for place in reversed(range(self.order))]
+        return list(expanded(state, self.samples.alphabet, self.order))
 
 
 def chain_of(samples: Samples, order: int) -> Chain:

@@ -16,6 +16,7 @@ from msgspec import Struct
 from fairdie import Model
 from fairdie.ranking import Ordering
 from fairdie_conformance.arithmetic.arrays import Array, run_starts
+from fairdie_conformance.arithmetic.digits import digit_rows
 from fairdie_conformance.subjects.tables import Rows, random_rows, symbol_type
 from fairdie_conformance.support.errors import UndecidedError
 from fairdie_conformance.support.seeded import Seeded
@@ -145,8 +146,7 @@ def _tables(model: Model, length: int, ordering: Ordering) -> _Tables:
     def spelled(count: int, shift: int) -> Rows:
         """Spell the numbers below alphabet^count, with `shift` zeros in the lowest places."""
         rows = np.zeros((alphabet**count, length), symbol_type(alphabet))
-        for place in range(count):
-            rows[:, shift + place] = np.arange(len(rows)) // alphabet**place % alphabet
+        rows[:, shift : shift + count] = digit_rows(np.arange(len(rows)), alphabet, count)[:, ::-1]
         return rows if ordering == "colex" else np.ascontiguousarray(rows[:, ::-1])
 
     outer, joined = (

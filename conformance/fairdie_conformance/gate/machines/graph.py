@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from fairdie import Model
 from fairdie.model import Symbols
+from fairdie_conformance.arithmetic.digits import expanded
 from fairdie_conformance.reports.machines import too_many_with_context_text
 from fairdie_conformance.subjects.machine import (
     BARRED,
@@ -71,12 +72,6 @@ def check_size(states: int, letters: int) -> None:
         raise NoMachineError(too_many_with_context_text(most))
 
 
-def _cut(word: Digits, base: int, size: int) -> list[int]:
-    """Cut a word into pieces of `size` digits."""
-    value, digits = word
-    return [value // base**low % base**size for low in reversed(range(0, digits, size))]
-
-
 def _with_absentee(values: Iterable[int], bound: int) -> list[int]:
     """Values that never occur all fare alike, so one of them stands for the rest."""
     present = set(values)
@@ -91,7 +86,9 @@ def with_source(machine: Machine, model: Model) -> Graph:
     variables of their own, so that inputs that begin differently are never in one class.
     """
     size = gcd(*(digits for _, digits in machine.words)) or 1
-    pieces = [_cut(word, machine.base, size) for word in machine.words]
+    pieces = [
+        expanded(value, machine.base**size, digits // size) for value, digits in machine.words
+    ]
     values = _with_absentee((value for word in pieces for value in word), machine.base**size)
     mark_of = {value: mark for mark, value in enumerate(values)}
     marks = [tuple(mark_of[value] for value in word) for word in pieces]

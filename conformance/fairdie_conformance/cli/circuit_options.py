@@ -24,10 +24,12 @@ circuit_options = grouped(
     _repeated(
         "signal",
         "ROLE=NAME",
-        "The port or inner wire for a role: clock, reset, reset-low, in, in-valid, out or "
-        "out-valid. Default: guessed.",
+        "The port or inner wire for a role: clock, reset, reset-low, in, in-valid, in-ready, "
+        "out, out-valid or out-ready. Several wires for `in` are joined. Default: guessed.",
     ),
     _repeated("hold", "NAME=VALUE", "Keep another input constant."),
     _repeated("gap", "N", "Idle clocks between samples, or random. Default 0,1,2,random."),
+    _repeated("reader", "HOW", "When out-ready is high: always, pulse or random. Default: each."),
+    text_option("latency", "N", "Clocks to wait for output after the last sample. Default: found."),
     text_option("vcd", "FILE", "Write a refutation's witness as a waveform."),
 )

@@ -123,9 +123,8 @@ class Bench:
             for word in spelled.split()[1:]
         ]
 
-    def replay(
-        self, claim: Claim, machine: Machine, start: int, letters: Sequence[int]
-    ) -> tuple[str, Digits]:
+    def spelled(self, letters: Sequence[int]) -> str:
+        """Write letters of its machine as the input of a witness."""
         coding = self.device.coding
         if self.timing.at_random:
             words, symbols = [_CLOCKS], []
@@ -137,9 +136,13 @@ class Bench:
                 if len(symbols) == coding.symbols_per_word:
                     words.append(str(joined([(each, 1) for each in symbols], coding.alphabet)[0]))
                     symbols = []
-            spelled = " ".join(words)
-        else:
-            spelled = spell_symbols(letters, coding.alphabet)
+            return " ".join(words)
+        return spell_symbols(letters, coding.alphabet)
+
+    def replay(
+        self, claim: Claim, machine: Machine, start: int, letters: Sequence[int]
+    ) -> tuple[str, Digits]:
+        coding, spelled = self.device.coding, self.spelled(letters)
         trace = self.trace(spelled)
         outputs = Simulator(self.device.circuit).run(self.power_up, trace) if trace else ()
         return spelled, coding.digits([value_in(each[2:]) for each in outputs if each[0]])

@@ -7,12 +7,26 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from fairdie_conformance.claims.spelling import parse_integer
 from fairdie_conformance.subjects.circuit.parameters import Parameter, parse_parameter
-from fairdie_conformance.subjects.circuit.timing import parse_gap
+from fairdie_conformance.subjects.circuit.timing import LONGEST_GAP, Reader, parse_gap, parse_reader
 from fairdie_conformance.support.errors import InputError, unknown_name
 
-DESIGN_KEYS = ("rtl", "top", "parameter", "include", "define", "signal", "hold", "gap", "vcd")
-ROLES = ("clock", "reset", "reset-low", "in", "in-valid", "out", "out-valid")
+_TIMING_KEYS = ("gap", "reader", "latency")
+DESIGN_KEYS = (
+    "rtl", "top", "parameter", "include", "define", "signal", "hold", *_TIMING_KEYS, "vcd"
+)  # fmt: skip
+ROLES = (
+    "clock",
+    "reset",
+    "reset-low",
+    "in",
+    "in-valid",
+    "in-ready",
+    "out",
+    "out-valid",
+    "out-ready",
+)
 
 Pairs = tuple[tuple[str, str], ...]
 
@@ -23,7 +37,7 @@ _VHDL = (".vhd", ".vhdl")
 
 @dataclass(frozen=True)
 class Design:
-    """Paths are relative to `folder`. No `gaps` stands for the default timings."""
+    """Paths are relative to `folder`. No `gaps` or `readers` stands for the default timings."""
 
     files: tuple[str, ...]
     folder: str
@@ -34,6 +48,8 @@ class Design:
     signals: Pairs = ()
     holds: Pairs = ()
     gaps: tuple[str, ...] = ()
+    readers: tuple[Reader, ...] = ()
+    latency: int | None = None
     vcd: str | None = None
     timeout: float = 60
 
@@ -95,6 +111,10 @@ class Design:
             named += [(key, f"{name}={value}") for name, value in pairs]
         if self.gaps:
             named.append(("gap", ",".join(self.gaps)))
+        if self.readers:
+            named.append(("reader", ",".join(each.value for each in self.readers)))
+        if self.latency is not None:
+            named.append(("latency", str(self.latency)))
         if self.timeout != Design.timeout:
             named.append(("timeout", f"{self.timeout:f}".rstrip("0").rstrip(".")))
         naming = [word for key, value in named for word in (f"--{key}", value)]
@@ -122,18 +142,28 @@ def _listed(key: str, value: object) -> list[str]:
     return [_text(key, each) for each in (value if isinstance(value, list | tuple) else [value])]
 
 
-def _pairs(key: str, value: object, form: str) -> Pairs:
-    """Read NAME=VALUE words, or a table of the file of claims."""
+def _commas(key: str, value: object) -> list[str]:
+    return [each for word in _listed(key, value) for each in word.split(",")]
+
+
+def _pairs(key: str, value: object, form: str, repeatable: str | None = None) -> Pairs:
+    """Read NAME=VALUE words, or a table of the file of claims. One name may have several values."""
     if isinstance(value, Mapping):
-        value = [f"{name}={_text(key, each)}" for name, each in value.items()]
+        value = [
+            f"{name}={text}"
+            for name, each in value.items()
+            for text in (_listed(key, each) if name == repeatable else [_text(key, each)])
+        ]
     found: dict[str, str] = {}
+    pairs = []
     for word in _listed(key, value):
         name, _, text = (part.strip() for part in word.partition("="))
         if not name or not text:
             raise InputError(f"{key} must be written {form}, not {word!r}")
-        if found.setdefault(name, text) != text:
+        if found.setdefault(name, text) != text and name != repeatable:
             raise InputError(f"{key} {name} is given twice, as {found[name]!r} and {text!r}")
-    return tuple(found.items())
+        pairs.append((name, text))
+    return tuple(dict.fromkeys(pairs))
 
 
 def check_identifier(what: str, name: str) -> str:
@@ -163,7 +193,7 @@ def _defines(value: object) -> Pairs:
 
 
 def _signals(value: object) -> Pairs:
-    signals = _pairs("signal", value, "ROLE=NAME")
+    signals = _pairs("signal", value, "ROLE=NAME", repeatable="in")
     for role, _ in signals:
         if role not in ROLES:
             raise unknown_name("role", role, ROLES)
@@ -184,8 +214,7 @@ def parse_design(values: Mapping[str, object], folder: Path, timeout: float) -> 
         parse_parameter(check_identifier("a parameter's name", name), text)
         for name, text in _pairs("parameter", values.get("parameter"), "NAME=VALUE")
     )
-    gaps = (gap for word in _listed("gap", values.get("gap")) for gap in word.split(","))
-    top, vcd = values.get("top"), values.get("vcd")
+    top, latency, vcd = values.get("top"), values.get("latency"), values.get("vcd")
     return Design(
         files=files,
         folder=str(folder.absolute()),
@@ -195,7 +224,9 @@ def parse_design(values: Mapping[str, object], folder: Path, timeout: float) -> 
         defines=_defines(values.get("define")),
         signals=_signals(values.get("signal")),
         holds=_pairs("hold", values.get("hold"), "NAME=VALUE"),
-        gaps=tuple(dict.fromkeys(map(parse_gap, gaps))),
+        gaps=tuple(dict.fromkeys(map(parse_gap, _commas("gap", values.get("gap"))))),
+        readers=tuple(dict.fromkeys(map(parse_reader, _commas("reader", values.get("reader"))))),
+        latency=None if latency is None else parse_integer("latency", latency, 0, LONGEST_GAP),
         vcd=None if vcd is None else _text("vcd", vcd),
         timeout=timeout,
     )

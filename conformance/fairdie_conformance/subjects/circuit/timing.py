@@ -1,14 +1,24 @@
 """When samples arrive: the idle clocks that lie between them."""
 
 from dataclasses import dataclass
+from enum import Enum
 
 from fairdie_conformance.claims.spelling import parse_integer
+from fairdie_conformance.support.errors import unknown_name
 from fairdie_conformance.support.seeded import Seeded
 
 LONGEST_GAP = 1024
 _RANDOM = "random"
 DEFAULT_GAPS = ("0", "1", "2", _RANDOM)
 _SEEDED_GAPS = 13
+
+
+class Reader(Enum):
+    """How out-ready is driven. The values are those of --reader."""
+
+    ALWAYS = "always"
+    PULSE = "pulse"
+    RANDOM = _RANDOM
 
 
 @dataclass(frozen=True)
@@ -44,6 +54,14 @@ def parse_gap(text: str) -> str:
     if text.strip() == _RANDOM:
         return _RANDOM
     return str(parse_integer(f"a gap that is not {_RANDOM!r}", text, 0, LONGEST_GAP))
+
+
+def parse_reader(text: str) -> Reader:
+    """Read one value of --reader."""
+    try:
+        return Reader(text.strip())
+    except ValueError:
+        raise unknown_name("reader", text, [each.value for each in Reader]) from None
 
 
 def timing_of(gap: str, seed: int, every_length: bool) -> Timing:

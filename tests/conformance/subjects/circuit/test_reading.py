@@ -183,7 +183,7 @@ def test_the_value_of_a_parameter_is_only_a_value(tmp_path):
         ({"parameter": "-f=1"}, "must be a plain identifier"),
         ({"parameter": "WIDTH"}, "must be written NAME=VALUE"),
         ({"signal": "valid=v"}, "unknown role 'valid'"),
-        ({"signal": ["in=a", "in=b"]}, "given twice"),
+        ({"signal": ["out=a", "out=b"]}, "given twice"),
         ({"signal": ["reset=a", "reset-low=b"]}, "name one reset"),
         ({"gap": "2000"}, "past the limit of 1024"),
         ({"gap": "often"}, "must be a whole number"),

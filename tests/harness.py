@@ -11,7 +11,7 @@ import pytest
 
 from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.settings import Settings
-from fairdie_conformance.gate.run import check_claim
+from fairdie_conformance.jobs.checking import check_claim
 from fairdie_conformance.subjects.adapter import answer_line
 from fairdie_conformance.subjects.batch_text import parse_answers
 from fairdie_conformance.support.workers import Workers

@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 import cloudpickle
 
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.gate.run import check_claim
+from fairdie_conformance.jobs.checking import check_claim
 from fairdie_conformance.jobs.job import parse_job
 from fairdie_conformance.reports.terminal import result_text
 from fairdie_conformance.subjects.adapter import PICKLED

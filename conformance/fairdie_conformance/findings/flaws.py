@@ -2,14 +2,22 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-
-from msgspec import Struct
+from typing import Literal
 
 from fairdie import TypeClass
+from fairdie_conformance.findings.facts import Fact
 from fairdie_conformance.reports.report import Bias, Evidence
 
+Reason = Literal[
+    "unbalanced", "overfull", "skewed", "crowded", "linear", "biased", "biased-late", "threshold",
+    "low-yield", "wrong-block", "differs", "vectors",
+    "not-repeatable", "out-of-range", "reads-ahead", "hidden-state", "taken-back", "idle-data",
+]  # fmt: skip
+"""The code of a witness in the JSON report."""
 
-class Imbalance(Struct, frozen=True):
+
+@dataclass(frozen=True)
+class Imbalance:
     """By how many members one output outnumbers another in each class where they differ."""
 
     event: str
@@ -21,8 +29,8 @@ class Imbalance(Struct, frozen=True):
 class Flaw:
     """Why a level fails. It is certain unless it is `statistical`."""
 
-    reason: str
-    message: str
+    reason: Reason
+    fact: Fact
     length: int
     evidence: list[Evidence] = field(default_factory=list)
     type_class: TypeClass | None = None
@@ -32,4 +40,4 @@ class Flaw:
     cases: tuple[str, ...] = ()
     bias: Bias | None = None
     """The bias, where it does not come from an `imbalance`."""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Fact, ...] = ()

@@ -12,6 +12,8 @@ class OfMachine(Enum):
 class UnevenMachine:
     """The evidence has two outputs that one class gives unequally often."""
 
+    outputs: tuple[str, str]
+    counts: tuple[int, int]
     is_shortest: bool
 
 

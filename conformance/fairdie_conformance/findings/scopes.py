@@ -35,8 +35,10 @@ class Scope:
 
     way: Way
     lengths: tuple[int, ...]
+    is_silent: bool
+    """Whether there was no output to judge, so that nothing follows."""
     strength: Strength | None
-    """What a pass may say on its account. It is None where there was no output to judge."""
+    """What a pass may say on its account, if anything."""
     vouched: tuple[int, ...]
     """The lengths that such a pass names."""
     inputs: int = 0

@@ -6,6 +6,7 @@ import numpy as np
 
 from fairdie_conformance.arithmetic import targets
 from fairdie_conformance.arithmetic.arrays import Array, chunks, first_true, run_starts
+from fairdie_conformance.findings.answers import OfAnswers
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.subjects.lines import NO_WORD
@@ -19,14 +20,14 @@ def check_ranges(examiner: Examiner, rows_at: Callable[[Array], Rows], draws: An
     foreign = [each for each in ranges if not targets.in_target(each, examiner.target)]
     if foreign:
         at = first_true(draws.ranges == foreign[0])
-        message = f"an answer's range is not in the target set {examiner.target}"
+        fact = OfAnswers.FOREIGN_RANGE
     else:
         at = first_true(draws.values >= draws.ranges)
-        message = "an answer's value is not below the claimed range"
+        fact = OfAnswers.VALUE_PAST_RANGE
     if at is not None:
         rows = rows_at(np.array([at]))
         evidence = [examiner.shown_draw(draws[at], rows)]
-        examiner.refute(Flaw("out-of-range", message, rows.shape[1], evidence))
+        examiner.refute(Flaw("out-of-range", fact, rows.shape[1], evidence))
 
 
 def check_prefixes(
@@ -40,5 +41,4 @@ def check_prefixes(
     if (at := implied.first_difference(short)) is not None:
         shown = examiner.shown(answers[at], rows[[at]])
         evidence = [examiner.shown(short[at], rows[[at], :cut]), shown] if cut else [shown]
-        message = "an answer depends on more than the symbols that it says it consumed"
-        examiner.refute(Flaw("reads-ahead", message, rows.shape[1], evidence))
+        examiner.refute(Flaw("reads-ahead", OfAnswers.READS_AHEAD, rows.shape[1], evidence))

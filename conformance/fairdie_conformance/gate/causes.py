@@ -12,13 +12,16 @@ from fractions import Fraction
 from math import gcd
 
 import numpy as np
-from msgspec import structs
 
 from fairdie import Model, type_of
 from fairdie_conformance.arithmetic import targets
 from fairdie_conformance.arithmetic.class_draws import draw_members
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.source import Source
+from fairdie_conformance.findings.causes import OfCause, Padded, Persistent, StartUp, Truncation
+from fairdie_conformance.findings.facts import Fact
+from fairdie_conformance.findings.flaws import Flaw
+from fairdie_conformance.findings.judgement import Judgement
 from fairdie_conformance.gate.entropy.drawing import drawn
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.balance import check_balance
@@ -30,8 +33,6 @@ from fairdie_conformance.gate.sampled.bit_counts import bit_counts, fair_bits
 from fairdie_conformance.gate.sampled.class_choice import source_input, styles
 from fairdie_conformance.gate.sampled.counts import most_surprising
 from fairdie_conformance.gate.sampled.value_counts import value_counts
-from fairdie_conformance.reports import notes
-from fairdie_conformance.reports.report import Result, Witness
 from fairdie_conformance.subjects.discard import discarded
 from fairdie_conformance.subjects.lines import Answer, parse_input
 from fairdie_conformance.subjects.tables import Answers, as_rows, symbol_type
@@ -53,12 +54,12 @@ def _examiner(record: Record) -> Examiner:
     return Examiner(record.claim, record.implementation, "cause", random, _DOUBT, record.settings)
 
 
-def _state_notes(examiner: Examiner, witness: Witness) -> Iterator[str]:
+def _state_notes(examiner: Examiner, flaw: Flaw) -> Iterator[Fact]:
     """Ask the input that got two answers as the only line of new processes."""
     alphabet = examiner.claim.model.alphabet
-    row = as_rows([parse_input(witness.evidence[0].inputs[0].encode(), alphabet)], alphabet)
+    row = as_rows([parse_input(flaw.evidence[0].inputs[0].encode(), alphabet)], alphabet)
     alone = {examiner.ask("", 1, row.__getitem__)[0] for _ in range(6)}
-    yield notes.STATE_SURVIVES if len(alone) == 1 else notes.NOT_DETERMINISTIC
+    yield OfCause.STATE_SURVIVES if len(alone) == 1 else OfCause.NOT_DETERMINISTIC
 
 
 def _long_answers(examiner: Examiner, length: int) -> Answers:
@@ -78,11 +79,11 @@ def _with_output(draws: Answers) -> list[Answer]:
 def _looks_biased(draws: list[Answer]) -> bool:
     if not draws:
         return False
-    counts = [*bit_counts(fair_bits(draws)), *value_counts(draws, [hex(m) for _, m in draws])]
-    return most_surprising(counts).exceeds(_DOUBT)
+    counts = [*bit_counts(fair_bits(draws)), *value_counts(draws, [span for _, span in draws])]
+    return bool(most_surprising(counts).exceeds(_DOUBT))
 
 
-def _padding_notes(draws: list[Answer], base: int) -> Iterator[str]:
+def _padding_notes(draws: list[Answer], base: int) -> Iterator[Fact]:
     """Note outputs that come in whole words, begin with any digit, and mostly end in one."""
     width = gcd(*(targets.largest_power(base, span)[1] for span in {span for _, span in draws}))
     firsts = Counter(value * base // span for value, span in draws)
@@ -92,17 +93,17 @@ def _padding_notes(draws: list[Answer], base: int) -> Iterator[str]:
         low_bits_stuck = base > 10 and sum(value % 2 for value, _ in draws) < 0.25 * len(draws)
         ends_alike = times > (0.25 + 1 / base) * len(draws) or low_bits_stuck
         if ends_alike and max(firsts.values()) < (0.15 + 1 / base) * len(draws):
-            yield notes.padded_text(width, 0 if low_bits_stuck else digit)
+            yield Padded(width, 0 if low_bits_stuck else digit)
 
 
 def _discard_notes(
-    record: Record, witness: Witness, long: Answers, check: Callable[[Claim], Result]
-) -> Iterator[str]:
+    record: Record, flaw: Flaw, long: Answers, check: Callable[[Claim], Judgement]
+) -> Iterator[Fact]:
     """Find the fewest first digits without which no bias shows, and check without them."""
     claim, base = record.claim, record.claim.target.base or 2
     short = longest_within(claim.model.alphabet, _LISTED_INPUTS)
     if claim.lengths or not is_enumerated(claim, record.settings, short):
-        short = witness.length if witness.length <= short else 0
+        short = flaw.length if flaw.length <= short else 0
     if short:
         listing = list_shard(claim.model, short, claim.ordering, 0)
         listed = _examiner(record).ask("", int(listing.sizes.sum()), listing.rows_at)
@@ -122,12 +123,11 @@ def _discard_notes(
     if not most or not is_biased(0):
         return
     if is_biased(most):
-        yield notes.persistent_text(most)
+        yield Persistent(most)
         return
     digits = bisect_left(range(most), True, key=lambda each: not is_biased(each))
-    result = check(replace(claim, discard=claim.discard + digits, require="uniform"))
-    if result.verdict == "pass":
-        yield notes.start_up_text(claim.discard + digits, result.summary)
+    if passed := check(replace(claim, discard=claim.discard + digits, require="uniform")).passed:
+        yield StartUp(claim.discard + digits, passed)
 
 
 def _skewed_sources(model: Model, random: Seeded) -> Iterator[Source]:
@@ -143,11 +143,11 @@ def _skewed_sources(model: Model, random: Seeded) -> Iterator[Source]:
         yield tuple(rows)
 
 
-def _truncation_note(examiner: Examiner, witness: Witness) -> str:
+def _truncation_note(examiner: Examiner, flaw: Flaw) -> Fact:
     """Run a VFR to its end on whole sources, not classes, and see whether a bias is left."""
-    model, length = examiner.claim.model, examiner.claim.depth or max(_LONG, 16 * witness.length)
-    if length < 16 * witness.length or model.alphabet ** (model.order + 1) > _MOST_TRANSITIONS:
-        return notes.truncation_text(witness.length)
+    model, length = examiner.claim.model, examiner.claim.depth or max(_LONG, 16 * flaw.length)
+    if length < 16 * flaw.length or model.alphabet ** (model.order + 1) > _MOST_TRANSITIONS:
+        return Truncation(flaw.length)
     known = () if isinstance(model.state, str) else model.state
     start = sum(symbol * model.alphabet**place for place, symbol in enumerate(reversed(known)))
     runs, count = 0, max(2 * _LONG_SYMBOLS // length, 16)
@@ -157,40 +157,39 @@ def _truncation_note(examiner: Examiner, witness: Witness) -> str:
         # Runs that were cut off here too would bring back the truncation's bias.
         if len(draws) >= 0.99 * count:
             if _looks_biased(draws):
-                return notes.BIASED_UNTRUNCATED
+                return OfCause.BIASED_UNTRUNCATED
             runs += len(draws)
-    return notes.truncation_text(witness.length, runs)
+    return Truncation(flaw.length, runs)
 
 
-def _notes(record: Record, witness: Witness, check: Callable[[Claim], Result]) -> Iterator[str]:
+def _notes(record: Record, flaw: Flaw, check: Callable[[Claim], Judgement]) -> Iterator[Fact]:
     claim, examiner = record.claim, _examiner(record)
-    if witness.reason == "not-repeatable":
-        yield from _state_notes(examiner, witness)
-    elif witness.reason not in ("unbalanced", "overfull", "skewed", "linear"):
+    if flaw.reason == "not-repeatable":
+        yield from _state_notes(examiner, flaw)
+    elif flaw.reason not in ("unbalanced", "overfull", "skewed", "linear"):
         return
-    elif claim.kind == "vfr":
-        if witness.reason == "unbalanced":
-            yield _truncation_note(examiner, witness)
-    elif claim.kind == "fvr" and claim.target.base:
-        length = max(claim.lengths or (_LONG, 4 * min(witness.length, _LONG)))
+    elif claim.rate.stops:
+        if flaw.reason == "unbalanced":
+            yield _truncation_note(examiner, flaw)
+    elif claim.target.base and not claim.estimates_order:
+        length = max(claim.lengths or (_LONG, 4 * min(flaw.length, _LONG)))
         long = _long_answers(examiner, length)
         padding = list(_padding_notes(_with_output(long), claim.target.base))
-        yield from padding or _discard_notes(record, witness, long, check)
+        yield from padding or _discard_notes(record, flaw, long, check)
 
 
-def explained(result: Result, record: Record, check: Callable[[Claim], Result]) -> Result:
+def explained(
+    judgement: Judgement, record: Record, check: Callable[[Claim], Judgement]
+) -> Judgement:
     """Add notes to the witness against the lowest level. `check` judges another claim."""
-    if not record.refuted or not record.settings.adaptive:
-        return result
-    findings = list(result.findings)
-    for at, finding in enumerate(findings):
-        if finding.witness and finding.check == record.claim.levels[0]:
-            found: list[str] = []
-            # The subject may break on these further inputs, which changes nothing that was found.
-            with suppress(UndecidedError, InputError):
-                found.extend(_notes(record, finding.witness, check))
-            findings[at] = structs.replace(
-                finding,
-                witness=structs.replace(finding.witness, notes=[*found, *finding.witness.notes]),
-            )
-    return structs.replace(result, findings=findings)
+    refutation = judgement.deciding
+    if not record.settings.adaptive or not (shown := refutation.counterexample):
+        return judgement
+    found: list[Fact] = []
+    # The subject may break on these further inputs, which changes nothing that was found.
+    with suppress(UndecidedError, InputError):
+        found.extend(_notes(record, shown.flaw, check))
+    flaw = replace(shown.flaw, notes=(*found, *shown.flaw.notes))
+    noted = replace(refutation, counterexample=replace(shown, flaw=flaw))
+    checks = (noted if each is refutation else each for each in judgement.checks)
+    return replace(judgement, checks=tuple(checks))

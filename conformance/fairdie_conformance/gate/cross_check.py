@@ -7,9 +7,8 @@ each unit's worker and the client both put some of the unit's inputs to their ow
 import socket
 from collections.abc import Callable, Generator, Mapping, Sequence
 from contextlib import closing
+from dataclasses import dataclass
 from functools import partial
-
-from msgspec import Struct
 
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.spelling import spell_symbols
@@ -24,6 +23,7 @@ from fairdie_conformance.support.seeded import Seeded
 from fairdie_conformance.support.tasks import Heard, Runner
 from fairdie_conformance.support.text import shortened
 
+# A specimen is kept small, since the client asks it again for every unit of every worker.
 _INPUTS = 1024
 _BYTES = 2**15
 _FEWEST_INPUTS = 4
@@ -32,7 +32,8 @@ Performance = Callable[[], tuple[Outcome, Examiner]]
 """Performs one unit."""
 
 
-class _Specimen(Struct, frozen=True):
+@dataclass(frozen=True)
+class _Specimen:
     """Some inputs of a unit, and what the implementation on `host` answers to just those."""
 
     host: str
@@ -87,7 +88,8 @@ def _outcome(perform: Performance) -> Outcome:
     return perform()[0]
 
 
-class Performer(Struct, frozen=True):
+@dataclass(frozen=True)
+class Performer:
     """Performs units. `hashes` are those of a command's files on a cluster, and else None."""
 
     runner: Runner

@@ -11,6 +11,8 @@ from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.claims.claim import Claim, Level
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.claims.spelling import spell_symbols
+from fairdie_conformance.findings.answers import OfAnswers
+from fairdie_conformance.findings.facts import Fact
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.reports.report import Evidence
 from fairdie_conformance.subjects.batch_text import input_text
@@ -20,7 +22,6 @@ from fairdie_conformance.subjects.lines import (
     Answer,
     spell_answer,
 )
-from fairdie_conformance.subjects.machine import OffersMachines
 from fairdie_conformance.subjects.notation import Notation, as_written, notation_of
 from fairdie_conformance.subjects.reference import reference_answer
 from fairdie_conformance.subjects.tables import Answers, Rows, joined
@@ -53,7 +54,8 @@ class Examiner:
     false_alarm: float
     settings: Settings = field(default_factory=Settings)
     flaws: dict[Level, Flaw] = field(default_factory=dict)
-    open_questions: list[tuple[str, Flaw | None]] = field(default_factory=list)
+    open_questions: list[tuple[Fact, Flaw | None]] = field(default_factory=list)
+    assumptions: list[Fact] = field(default_factory=list)
     notation: Notation | None = None
     saw_tokens: bool = False
     repeated: int = 0
@@ -63,8 +65,7 @@ class Examiner:
 
     @property
     def target(self) -> Target:
-        """The output ranges. At one length, a VFR is an FVR with the ranges 1 and M."""
-        return Target([1, self.claim.range]) if self.claim.kind == "vfr" else self.claim.target
+        return self.claim.ranges
 
     @property
     def refuted(self) -> bool:
@@ -84,9 +85,13 @@ class Examiner:
         """Note a flaw at the lowest level."""
         self.note(self.claim.levels[0], flaw)
 
-    def leave_open(self, detail: str, shown: Flaw | None = None) -> None:
+    def leave_open(self, fact: Fact, shown: Flaw | None = None) -> None:
         """Note why the claim cannot pass. The run goes on, since it may still be refuted."""
-        self.open_questions.append((detail, shown))
+        self.open_questions.append((fact, shown))
+
+    def assume(self, fact: Fact) -> None:
+        """Note something that the verdict takes on trust."""
+        self.assumptions.append(fact)
 
     def keep(self, text: bytes, raw: bytes) -> None:
         """Take a batch and its answers into the digests."""
@@ -151,8 +156,7 @@ class Examiner:
             self.repeated += len(half)
             if (at := again.first_difference(answers.take(which))) is not None:
                 shown = [self.shown(each, rows[[at]]) for each in (answers[which[at]], again[at])]
-                message = "one input got two answers, so answers do not depend on the input alone"
-                self.refute(Flaw("not-repeatable", message, length, shown))
+                self.refute(Flaw("not-repeatable", OfAnswers.TWO_ANSWERS, length, shown))
                 return
 
     def ask_twice(self, label: str, rows: Rows) -> Answers:
@@ -163,7 +167,7 @@ class Examiner:
 
     def draws(self, answers: Answers) -> Answers:
         """Return answers as (r, M), with (0, 1) for no output."""
-        if self.claim.kind != "vfr":
+        if not self.claim.rate.stops:
             return answers
         decided = answers.values >= 0
         ranges = np.array([1, self.claim.range], np.int64 if self.claim.range < 2**31 else object)
@@ -179,21 +183,19 @@ class Examiner:
 
     def written(self, answer: Answer) -> str:
         """Spell an answer as the subject does."""
-        # A subject that offers machines is proved without writing a line.
-        is_unwritten = not self.notation and isinstance(self.implementation, OffersMachines)
-        return as_written(answer, self.claim, "digits" if is_unwritten else self.notation)
+        # A design that is proved from its machine has written no line, but would write digits.
+        return as_written(answer, self.claim, self.notation or "digits")
 
     def shown_draw(self, draw: Answer, rows: Rows, count: int | None = None) -> Evidence:
         """Like `shown`, for an answer as `draws` gives it."""
-        if self.claim.kind != "vfr":
+        if not self.claim.rate.stops:
             return self.shown(draw, rows, count)
         return self.shown("-" if draw[1] == 1 else f"r = {draw[0]}", rows, count)
 
     def note_difference(self, row: Rows, answer: Answer, expected: Answer) -> None:
         """Note that an answer is not the reference's."""
         shown = [self.shown(answer, row[None]), self.shown(expected, row[None][:0])]
-        message = "an answer (first below) differs from the reference's (second)"
-        self.note("exact", Flaw("differs", message, len(row), shown))
+        self.note("exact", Flaw("differs", OfAnswers.NOT_THE_REFERENCE, len(row), shown))
 
     def compare_with_reference(self, rows: Rows, answers: Answers) -> bool:
         """Compute the reference's answers until one differs. Tell whether none did."""

@@ -1,22 +1,25 @@
 """What a way of judging gives the gate: units of work, and what their coverage amounts to."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
-from typing import Any, ClassVar, Generic, TypeVar
-
-from msgspec import Struct
+from typing import Any, ClassVar, Generic, Literal, TypeVar, get_args
 
 from fairdie_conformance.claims.claim import Claim, Level
-from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.findings.flaws import Flaw
+from fairdie_conformance.findings.scopes import Scope, Way
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.reports.phrases import lengths_text
-from fairdie_conformance.reports.report import Basis, Result, Sensitivity, Strength, Yield
+from fairdie_conformance.reports.report import Basis, Strength, Yield
+
+Role = Literal["proof", "sample", "guard"]
+"""A proof takes in every input of its lengths, and a sample some. Either can be the ground of a
+pass, if it saw output. A guard can only refute."""
+
+_STRENGTHS: dict[Role, Strength] = {"proof": "proved", "sample": "sampled"}
 
 
-class YieldSums(Struct, frozen=True):
+@dataclass(frozen=True)
+class YieldSums:
     """Output bits of an FVR, or symbols read by a VFR, summed over `inputs` inputs."""
 
     inputs: int = 0
@@ -34,6 +37,7 @@ class Coverage:
     """What one unit examined. A method that has more to tell extends this."""
 
     length: int
+    """0 if the unit has nothing to tell."""
     inputs: int = 0
     classes: int = 0
     outputs: int = 0
@@ -41,95 +45,57 @@ class Coverage:
     sums: YieldSums = field(default_factory=YieldSums)
 
 
-class Reach(Struct, frozen=True):
-    """How strongly a method saw a claim hold, and where: `at lengths 1-14`, `to depth 32`."""
-
-    strength: Strength
-    text: str
-
-
 Covered = TypeVar("Covered", bound=Coverage)
 
 
-@dataclass(frozen=True)
-class Method(ABC, Generic[Covered]):
-    """A way of judging. `parts` are the coverages of its units that finished, shortest first."""
+def _yields(parts: Sequence[Coverage], claim: Claim, basis: Basis) -> Iterator[Yield]:
+    """Yield the mean yield at each length where it was measured."""
+    measured = (each for each in parts if each.sums.inputs)
+    for length, group in groupby(measured, lambda each: each.length):
+        sums = sum((each.sums for each in group), YieldSums())
+        achieved, optimum = sums.achieved / sums.inputs, sums.optimum / sums.inputs
+        less, more = (optimum, achieved) if claim.rate.stops else (achieved, optimum)
+        share = less / more if more else None
+        yield Yield(length, basis, claim.rate.yield_unit, achieved, optimum, share)
 
+
+@dataclass(frozen=True)
+class Method(Generic[Covered]):
+    """A way of judging."""
+
+    way: ClassVar[Way]
+    role: ClassVar[Role]
     basis: ClassVar[Basis]
-    covers_whole_lengths: ClassVar[bool] = False
-    """Whether its units take in every input of their lengths."""
+    caption: ClassVar[str]
+    """What the progress display says of a unit, with {} for its length."""
+    levels: ClassVar[tuple[Level, ...]] = get_args(Level)
+    """Those at which its units look for flaws."""
     takes_chances: ClassVar[bool] = False
     """Whether its units need a share of the chance of a false alarm."""
 
-    @abstractmethod
-    def doing(self, length: int) -> str:
-        """Say, for the progress display, what a unit is at."""
-
-    @abstractmethod
-    def scope(self, parts: Sequence[Covered], settings: Settings) -> str:
-        """Say what was examined."""
-
-    def vouches_for(self, level: Level) -> bool:
-        """Tell whether its units look for flaws at a level."""
-        return True
-
-    def lengths(self, parts: Sequence[Covered]) -> list[int]:
-        """Return the lengths that were examined."""
-        return sorted({each.length for each in parts})
-
-    def is_silent(self, parts: Sequence[Covered]) -> bool:
-        """Tell whether there was no output to judge, so that nothing follows."""
-        return not any(each.outputs for each in parts)
-
-    def reach(self, parts: Sequence[Covered]) -> Reach | None:
-        """Return what a pass may say on this method's account. There was output."""
-        if not self.covers_whole_lengths:
-            return Reach("sampled", f"at {lengths_text(self.answered_lengths(parts))}")
-        first_output = min(each.length for each in parts if each.outputs)
-        lengths = self.lengths(parts)
-        if any(each.output_possible and each.length < first_output for each in parts):
+    def scope(self, parts: Sequence[Covered], claim: Claim) -> Scope:
+        """Add up the coverages of its units that finished, which come shortest first."""
+        lengths = sorted({each.length for each in parts})
+        vouched = sorted({each.length for each in parts if each.outputs})
+        if self.role == "proof" and vouched:
             # Where the subject could have answered and did not, silence is no part of a proof.
-            lengths = [each for each in lengths if each >= first_output]
-        return Reach("proved", f"at {lengths_text(lengths)}")
-
-    def answered_lengths(self, parts: Sequence[Covered]) -> list[int]:
-        """Return the lengths at which there was output."""
-        return sorted({each.length for each in parts if each.outputs})
-
-    def sensitivity(self, parts: Sequence[Covered]) -> Sensitivity | None:
-        """Return how small a bias would have shown, where that is a matter of chance."""
-        return None
+            held_back = any(each.output_possible and each.length < vouched[0] for each in parts)
+            vouched = [each for each in lengths if each >= vouched[0] or not held_back]
+        return Scope(
+            way=self.way,
+            lengths=tuple(lengths),
+            is_silent=not vouched and self.role != "guard",
+            strength=_STRENGTHS.get(self.role) if vouched else None,
+            vouched=tuple(vouched),
+            inputs=sum(each.inputs for each in parts),
+            classes=sum(each.classes for each in parts),
+            outputs=sum(each.outputs for each in parts),
+            yields=tuple(_yields(parts, claim, self.basis)),
+        )
 
     def narrowed(self, claim: Claim, flaw: Flaw) -> Claim:
         """Return a claim that is quicker to check and is sure to show the same flaw."""
         return claim
-
-    def left_out(self, parts: Sequence[Covered], claim: Claim) -> list[str]:
-        """Name what a reader might take to be covered, and is not."""
-        return []
-
-    def repeatability(self, parts: Sequence[Covered]) -> list[str]:
-        """Name what was seen, beyond asking again, of answers depending on the input alone."""
-        return []
-
-    def measured(self, result: Result, parts: Sequence[Covered]) -> Result:
-        """Add to a result what was measured beside the verdict."""
-        return result
-
-    def yields(self, parts: Sequence[Covered], claim: Claim) -> list[Yield]:
-        """Return the mean yield at each length where it was measured."""
-        found = []
-        measured = (each for each in parts if each.sums.inputs)
-        for length, group in groupby(measured, lambda each: each.length):
-            sums = sum((each.sums for each in group), YieldSums())
-            achieved, optimum = sums.achieved / sums.inputs, sums.optimum / sums.inputs
-            if claim.kind == "vfr":
-                share = optimum / achieved if achieved else None
-                found.append(Yield(length, self.basis, "symbols in", achieved, optimum, share))
-            else:
-                share = achieved / optimum if optimum else None
-                found.append(Yield(length, self.basis, "bits out", achieved, optimum, share))
-        return found
 
 
 @dataclass(frozen=True)
@@ -143,4 +109,8 @@ class Unit:
     optional: bool = False
     """Whether it asks beyond the claim, so that an error on it only limits the scope."""
     share: float = 1.0
-    """Roughly how much of its length's inputs it asks, if its method covers whole lengths."""
+    """Roughly how much of its length's inputs it asks, if its method is a proof."""
+
+    @property
+    def caption(self) -> str:
+        return self.method.caption.format(self.length)

@@ -13,7 +13,7 @@ _MOST_INPUTS = 2**32
 
 
 def _cost(unit: Unit, alphabet: int) -> int:
-    if not (unit.method.covers_whole_lengths and unit.length):
+    if not (unit.method.role == "proof" and unit.length):
         return _OTHER_UNIT
     inputs = min(alphabet ** min(unit.length, 32), _MOST_INPUTS)
     return _ENUMERATING_START + int(inputs * unit.share)
@@ -37,6 +37,6 @@ class Pace:
         """Show the awaited unit, and count what it and later ones have done."""
         unit, detail = self._units[self._awaited], activities.get(self._awaited, Activity()).doing
         partly = sum(self.costs[place] * each.share for place, each in activities.items())
-        doing = unit.method.doing(unit.length) + (f", {detail}" if detail else "")
+        doing = unit.caption + (f", {detail}" if detail else "")
         self._shown = max(self._shown, self._done + int(partly))
         self._progress(self._shown, self._total, doing)

@@ -2,25 +2,28 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
-
-from msgspec import Struct
 
 from fairdie_conformance.claims.claim import Claim, Level
 from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.findings.facts import Fact
 from fairdie_conformance.findings.flaws import Flaw
+from fairdie_conformance.findings.scopes import Scope
 from fairdie_conformance.gate.method import Coverage, Covered, Method, Unit
 from fairdie_conformance.subjects.command import Implementation
 
 
-class Outcome(Struct, frozen=True):
+@dataclass(frozen=True)
+class Outcome:
     """How a unit ended: with its coverage or an error, and the first flaw at each level."""
 
     coverage: Coverage | None
     flaws: Mapping[Level, Flaw]
     error: str | None = None
     stderr: str = ""
-    open_questions: tuple[tuple[str, Flaw | None], ...] = ()
+    open_questions: tuple[tuple[Fact, Flaw | None], ...] = ()
+    assumptions: tuple[Fact, ...] = ()
     saw_tokens: bool = False
     repeated: int = 0
     input_digest: bytes = b""
@@ -56,6 +59,11 @@ class Record:
         return self.fails(self.claim.levels[0])
 
     @property
+    def may_be_exact(self) -> bool:
+        """Whether the subject may still turn out to be the reference."""
+        return "exact" in self.claim.levels and not self.fails("exact")
+
+    @property
     def broken(self) -> Outcome | None:
         """The outcome of a unit that had to be done and could not be."""
         failed = (outcome for unit, outcome in self.ended if outcome.error and not unit.optional)
@@ -73,7 +81,9 @@ class Record:
         parts = [done[unit.name] for unit in units if unit.length not in undone]
         return sorted((each for each in parts if each.length), key=lambda each: each.length)
 
-    def by_method(self) -> dict[Method[Any], list[Any]]:
-        """Return what each method finished, leaving out those that finished nothing."""
-        methods = dict.fromkeys(unit.method for unit in self.planned)
-        return {method: parts for method in methods if (parts := self.finished(method))}
+    @cached_property
+    def scopes(self) -> dict[Method[Any], Scope]:
+        """What each method examined, less those that finished nothing or look for no flaw."""
+        methods = dict.fromkeys(unit.method for unit in self.planned if unit.method.levels)
+        finished = ((method, self.finished(method)) for method in methods)
+        return {method: method.scope(parts, self.claim) for method, parts in finished if parts}

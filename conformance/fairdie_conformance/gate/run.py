@@ -6,19 +6,20 @@ from functools import partial
 
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.findings.judgement import Judgement
 from fairdie_conformance.gate.cross_check import Performer
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.findings import result_of
 from fairdie_conformance.gate.method import Unit
 from fairdie_conformance.gate.pace import Pace
 from fairdie_conformance.gate.plan import ALWAYS, Stages, plan, stages_for
 from fairdie_conformance.gate.record import Outcome, Record
+from fairdie_conformance.gate.verdict import judgement_of
 from fairdie_conformance.reports.progress import Progress, no_progress
-from fairdie_conformance.reports.report import Result
 from fairdie_conformance.subjects.command import Command, Implementation, ImplementationError
-from fairdie_conformance.subjects.fingerprint import file_hashes, with_hashes
+from fairdie_conformance.subjects.fingerprint import file_hashes
 from fairdie_conformance.support.errors import UndecidedError
 from fairdie_conformance.support.seeded import Seeded
+from fairdie_conformance.support.text import printable
 from fairdie_conformance.support.workers import Workers
 
 
@@ -40,6 +41,7 @@ def _perform(
         error=problem,
         stderr=stderr,
         open_questions=tuple(examiner.open_questions),
+        assumptions=tuple(examiner.assumptions),
         saw_tokens=examiner.saw_tokens,
         repeated=examiner.repeated,
         input_digest=examiner.input_digest,
@@ -87,16 +89,15 @@ def _run_stages(record: Record, stages: Stages, performer: Performer, progress: 
     return record
 
 
-def check_claim(
+def judge_claim(
     claim: Claim,
     implementation: Implementation,
     settings: Settings,
     workers: Workers,
-    name: str = "claim",
     progress: Progress = no_progress,
     stages: Stages | None = None,
-) -> Result:
-    """Judge an implementation. The result does not depend on where or how fast units ran."""
+) -> Judgement:
+    """Judge an implementation. The judgement does not depend on where or how fast units ran."""
     hashes = file_hashes(implementation, claim) if isinstance(implementation, Command) else {}
     with workers.started() as runner:
 
@@ -107,9 +108,10 @@ def check_claim(
             return _run_stages(record, stages or stages_for(claim, settings), performer, progress)
 
         record = recorded(claim)
-        result = result_of(record, name)
+        judgement = judgement_of(record)
         if record.refuted:
             from fairdie_conformance.gate.causes import explained  # A pass need not load it.
 
-            result = explained(result, record, lambda other: result_of(recorded(other), name))
-    return with_hashes(result, hashes)
+            judgement = explained(judgement, record, lambda other: judgement_of(recorded(other)))
+    files = {f"file {printable(name)}": digest for name, digest in hashes.items()}
+    return replace(judgement, sha256={**judgement.sha256, **files})

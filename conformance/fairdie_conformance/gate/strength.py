@@ -2,55 +2,49 @@
 
 from typing import get_args
 
-from fairdie_conformance.gate.method import Reach
+from fairdie_conformance.findings.runs import OfRun, Passed, RunFact, Unproved
+from fairdie_conformance.findings.scopes import Scope, Way
 from fairdie_conformance.gate.record import Record
-from fairdie_conformance.reports import phrases
-from fairdie_conformance.reports.report import Finding, Strength, undecided
+from fairdie_conformance.reports.report import Strength
 
 
-def reaches(record: Record) -> list[Reach]:
-    """Return how far the required level was seen to hold, on output, strongest first."""
-    found = [
-        method.reach(parts)
-        for method, parts in record.by_method().items()
-        if method.vouches_for(record.claim.require) and not method.is_silent(parts)
-    ]
-    return sorted(filter(None, found), key=lambda each: get_args(Strength).index(each.strength))
+def _vouching(record: Record) -> list[Scope]:
+    """Return the scopes of the ways that look at the required level."""
+    return [each for method, each in record.scopes.items() if record.claim.require in method.levels]
 
 
-def missing_proof(record: Record) -> Finding | None:
+def grounds_of(record: Record) -> Passed | None:
+    """Return what a pass would rest on, or None if no output was seen."""
+    found = [each for each in _vouching(record) if each.strength]
+    if not found:
+        return None
+    best = min(found, key=lambda each: get_args(Strength).index(each.strength))
+    sampled = {length for each in found if each.strength == "sampled" for length in each.vouched}
+    return Passed(
+        level=record.claim.require,
+        proof=None if best.strength == "sampled" else best,
+        sampled=() if best.strength == "all lengths" else tuple(sorted(sampled)),
+        vectors_ran=any(each.way == Way.VECTORS for each in record.scopes.values()),
+    )
+
+
+def strength_of(record: Record) -> Strength | None:
+    grounds = grounds_of(record)
+    return grounds.strength if grounds else None
+
+
+def missing_proof(record: Record) -> RunFact | None:
     """Return why a run that would pass falls short of --proved, or of a claim of all lengths."""
-    claim = record.claim
-    strengths = {each.strength for each in reaches(record)}
-    if "all lengths" in strengths:
+    claim, strength = record.claim, strength_of(record)
+    if strength == "all lengths":
         return None
     if claim.every_length:
-        return undecided("proved", phrases.not_all_lengths_text(claim))
+        return OfRun.NOT_EVERY_LENGTH
     if not record.settings.proved:
         return None
-    if "proved" not in strengths:
-        return undecided("proved", phrases.NOTHING_PROVED)
-    proved = {
-        length
-        for method, parts in record.by_method().items()
-        if method.covers_whole_lengths and method.vouches_for(claim.require)
-        for length in method.lengths(parts)
-    }
-    named = claim.lengths or ([claim.depth] if claim.depth else [])
-    if left := [each for each in named if each not in proved]:
-        return undecided("proved", phrases.unproved_text(claim, left))
-    return None
-
-
-def passed_summary(record: Record, vectors_ran: bool) -> str:
-    """Say what a pass rests on."""
-    found = reaches(record)
-    proved = next((each.text for each in found if each.strength != "sampled"), None)
-    partly = {
-        length
-        for method, parts in record.by_method().items()
-        if not method.covers_whole_lengths and not method.is_silent(parts) and method.reach(parts)
-        for length in method.answered_lengths(parts)
-    }
-    sampled = [] if found[0].strength == "all lengths" else sorted(partly)
-    return phrases.passed_text(record.claim.require, proved, sampled, vectors_ran)
+    if strength != "proved":
+        return OfRun.NOTHING_PROVED
+    proofs = (each for each in _vouching(record) if each.strength == "proved")
+    proved = {length for each in proofs for length in each.lengths}
+    left = tuple(each for each in claim.named_lengths if each not in proved)
+    return Unproved(left) if left else None

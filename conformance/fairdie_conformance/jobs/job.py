@@ -8,7 +8,7 @@ from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.config import read_claims
 from fairdie_conformance.claims.parsing import KEYS, parse_claim
 from fairdie_conformance.claims.settings import SETTING_KEYS, Settings, parse_settings
-from fairdie_conformance.gate.run import check_claim
+from fairdie_conformance.jobs.checking import check_claim
 from fairdie_conformance.reports.progress import Progress, no_progress
 from fairdie_conformance.reports.report import Result
 from fairdie_conformance.subjects.circuit.design import Design
@@ -65,7 +65,7 @@ def implementation_of(job: Job) -> Implementation:
 def run_job(job: Job, workers: Workers, progress: Progress = no_progress) -> Result:
     """Judge a job's subject, once it is seen to load."""
     if isinstance(job.subject, Design):
-        from fairdie_conformance.gate.circuits.check import check_design
+        from fairdie_conformance.jobs.designs import check_design
 
         return check_design(job.claim, job.subject, job.settings, workers, job.name, progress)
     job.subject.check_loads(job.claim)

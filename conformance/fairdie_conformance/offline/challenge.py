@@ -16,7 +16,7 @@ from fairdie_conformance.claims.claim import Claim, as_flags
 from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.settings import Settings, parse_settings
 from fairdie_conformance.claims.thresholds import THRESHOLD_KEYS
-from fairdie_conformance.gate.run import check_claim
+from fairdie_conformance.jobs.checking import check_claim
 from fairdie_conformance.offline import version_1
 from fairdie_conformance.offline.folder import MANIFEST, Folder
 from fairdie_conformance.offline.instructions import instructions

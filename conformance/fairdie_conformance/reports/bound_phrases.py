@@ -1,15 +1,13 @@
 """The words of findings on stated sources."""
 
 from collections.abc import Sequence
-from math import log2
 
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.claims.spelling import spell_integer
 from fairdie_conformance.claims.thresholds import Measure
 from fairdie_conformance.reports.bound_tables import NAMES, figure_text, source_text, worst_at
 from fairdie_conformance.reports.bounds import Bounds, Figure
-from fairdie_conformance.reports.phrases import lengths_text
 from fairdie_conformance.support.text import counted, shortened
+from fairdie_conformance.wording.terms import extent_text
 
 _ADD_TOKEN = (
     "end each answer line with ` @TOKEN`, a word that names the whole state after that input "
@@ -21,11 +19,6 @@ BEYOND = " (beyond the intervals, but a bias there means some bias within them)"
 TOO_TANGLED = "the machine is too large for a proof at every length; name --lengths or --depth"
 
 
-def extent_text(claim: Claim, lengths: Sequence[int]) -> str:
-    """Write `length 48` for an FVR, or `depth 48` for a VFR."""
-    return f"depth {lengths[-1]}" if claim.kind == "vfr" else lengths_text(lengths)
-
-
 def sources_text(claim: Claim) -> str:
     if claim.source is None:
         return "on every source"
@@ -33,13 +26,6 @@ def sources_text(claim: Claim) -> str:
     if len(spelled) > 40:
         return "on every stated source" if claim.source.parameters else "on the stated source"
     return f"on {'every source in' if claim.source.parameters else 'the source'} {spelled}"
-
-
-def size_text(size: int) -> str:
-    """Write a range of any size briefly."""
-    if size.bit_count() == 1:
-        return spell_integer(size)
-    return str(size) if size < 10**30 else f"about 2^{log2(size):.3f}"
 
 
 def on_source_text(source: str, state: str) -> str:

@@ -37,8 +37,10 @@ def _content(finding: Finding, result: Result) -> str:
         lines += (f"{label:<13}{text}" for label, text in shown)
     if finding.stderr:
         lines.append(finding.stderr)
-    if result.verdict == "pass" and finding is result.findings[0]:
-        lines.append(f"{wording.verdict_text(result)}: {result.summary}")
+    if finding is result.findings[0]:
+        lines += (f"Assumes: {each}" for each in result.assumptions)
+        if result.verdict == "pass":
+            lines.append(f"{wording.verdict_text(result)}: {result.summary}")
     return printable("\n".join(lines))
 
 

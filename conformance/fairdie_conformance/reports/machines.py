@@ -3,11 +3,8 @@
 from collections.abc import Sequence
 
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.reports.report import MachineProof
-from fairdie_conformance.support.text import counted, shortened
+from fairdie_conformance.support.text import shortened
 
-RESTS_ON_TOKENS = "if each token names the whole state"
-TOKEN_NOT_PROVED = "whether each token names the whole state, which is tested and cannot be proved"
 CANNOT_EXPLORE = (
     "a proof for every length chooses its inputs from earlier answers, which a challenge cannot "
     "do; use `fairdie check`"
@@ -28,30 +25,6 @@ def _quoted(token: bytes) -> str:
 
 def extent_text(claim: Claim) -> str:
     return "every depth" if claim.kind == "vfr" else "every length"
-
-
-def size_text(proofs: Sequence[MachineProof]) -> str:
-    """Write `765 states`, or `5 timings, up to 40 states`."""
-    states = counted(max(each.states for each in proofs), "state")
-    return states if len(proofs) == 1 else f"{len(proofs)} timings, up to {states}"
-
-
-def proof_text(claim: Claim, proofs: Sequence[MachineProof], condition: str) -> str:
-    """Say what a proof covers, and how likely it is to be wrong."""
-    if not any(each.gives_output for each in proofs):
-        return f"{extent_text(claim)}: no input gives output, so this shows nothing"
-    # The bounds of several proofs add up.
-    bits = min(each.error_bits for each in proofs) - (len(proofs) - 1).bit_length()
-    names = ", ".join(each.name for each in proofs if each.name)
-    covered = ", ".join(filter(None, [f"{extent_text(claim)} ({size_text(proofs)})", names]))
-    return f"{'; '.join(filter(None, [covered, condition]))}; chance of error below 2^-{bits}"
-
-
-def tested_text(inputs: int, longest: int) -> str:
-    return (
-        f"the tokens foretold the answers to {counted(inputs, 'further input')}, "
-        f"of up to {longest:,} symbols"
-    )
 
 
 def no_token_text(claim: Claim, line: str) -> str:
@@ -123,16 +96,3 @@ def too_long_text(problem: str) -> str:
 
 def not_replayed_text(line: str) -> str:
     return f"the machine is biased, but the subject departs from it on {shortened(line, _SHOWN)}"
-
-
-def uneven_text(name: str, outputs: Sequence[str], counts: Sequence[str], is_shortest: bool) -> str:
-    """Follow `at length 200, `."""
-    first, second, more, fewer = (shortened(each, 30) for each in (*outputs, *counts))
-    uneven = (
-        f"the outputs {first} and {second} come from {more} and {fewer} of a class's "
-        "equally likely inputs"
-    )
-    shortest = (
-        "no shorter length is biased" if is_shortest else "a shorter length may be biased too"
-    )
-    return f"{name}, {uneven}; {shortest}" if name else f"{uneven}; {shortest}"

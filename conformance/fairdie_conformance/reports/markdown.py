@@ -36,6 +36,8 @@ def _table(table: Table) -> str:
 def _section(result: Result) -> Iterator[str]:
     yield f"## {wording.verdict_text(result)}: {_code(result.name)}"
     yield f"Result: {_cell(result.summary)}"
+    if result.assumptions:
+        yield "\n".join(f"- Assumes: {_cell(each)}" for each in result.assumptions)
     yield f"- Subject: {_code(result.subject)}\n- Claim: {_cell(wording.claim_text(result))}"
     if result.capture:
         yield from (f"- Note: {_code(note)}" for note in result.capture.notes)

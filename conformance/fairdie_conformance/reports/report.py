@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from platform import python_version
-from typing import Literal
+from typing import Literal, Protocol
 
 from msgspec import Struct
 
@@ -179,7 +179,15 @@ def undecided(
     )
 
 
-def verdict_of(findings: Iterable[Finding]) -> Verdict:
+class Standing(Protocol):
+    @property
+    def status(self) -> Status: ...
+
+    @property
+    def required(self) -> bool: ...
+
+
+def verdict_of(findings: Iterable[Standing]) -> Verdict:
     """Decide a claim. A pass needs something that holds, and nothing required left open."""
     statuses = {finding.status for finding in findings if finding.required}
     if "refuted" in statuses:

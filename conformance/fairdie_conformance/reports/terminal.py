@@ -75,7 +75,10 @@ def result_text(result: Result, colour: bool = False) -> str:
         verdict = verdict.replace(
             word, click.style(word, fg=_COLOURS[result.verdict], bold=True), 1
         )
-    return printable("\n".join(_body(result))) + f"\n\n{verdict}"
+    assumed = (
+        _wrapped(" " * 9 if at else "Assumes  ", each) for at, each in enumerate(result.assumptions)
+    )
+    return printable("\n".join([*_body(result), "", *assumed])) + f"\n{verdict}"
 
 
 def _strength_text(result: Result) -> str:

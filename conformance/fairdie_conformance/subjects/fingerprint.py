@@ -14,13 +14,9 @@ from importlib.util import find_spec
 from itertools import pairwise
 from pathlib import Path
 
-from msgspec.structs import replace
-
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.reports.report import Result
 from fairdie_conformance.subjects.command import Command
 from fairdie_conformance.support.errors import UndecidedError
-from fairdie_conformance.support.text import printable
 
 _NamedFile = tuple[str, str | Path | None]
 _ANY_LENGTH = 10**18
@@ -97,12 +93,6 @@ def file_hashes(command: Command, claim: Claim) -> dict[str, str]:
         except (OSError, ValueError):  # Most words are not files.
             continue
     return hashes
-
-
-def with_hashes(result: Result, hashes: Mapping[str, str]) -> Result:
-    """Record in a result which files it is about."""
-    named = {f"file {printable(name)}": digest for name, digest in hashes.items()}
-    return replace(result, sha256=result.sha256 | named)
 
 
 def check_same_files(command: Command, claim: Claim, expected: Mapping[str, str]) -> None:

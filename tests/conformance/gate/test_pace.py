@@ -11,6 +11,7 @@ from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate import run
 from fairdie_conformance.gate.method import Coverage, Unit
 from fairdie_conformance.gate.published import Published
+from fairdie_conformance.jobs.checking import check_claim
 from fairdie_conformance.subjects.command import Command
 from fairdie_conformance.support.activity import tell
 from fairdie_conformance.support.workers import Workers
@@ -22,7 +23,7 @@ def checked(work, jobs, monkeypatch, progress=lambda *_: None):
     unit = Unit(Published(), 2, "last", work, optional=True)
     monkeypatch.setattr(run, "ALWAYS", (lambda record: [unit],))
     claim, command = parse_claim({"lengths": "2"}), Command(tuple(VON_NEUMANN))
-    return run.check_claim(claim, command, Settings(), Workers(jobs), progress=progress)
+    return check_claim(claim, command, Settings(), Workers(jobs), progress=progress)
 
 
 def tell_until_seen(seen, examiner):

@@ -13,7 +13,7 @@ import pytest
 
 from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.settings import Settings
-from fairdie_conformance.gate.run import check_claim
+from fairdie_conformance.jobs.checking import check_claim
 from fairdie_conformance.subjects import pipes, process
 from fairdie_conformance.subjects.command import Command
 from fairdie_conformance.support.workers import Workers

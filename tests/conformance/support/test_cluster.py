@@ -7,7 +7,7 @@ from distributed import LocalCluster
 
 from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.settings import Settings
-from fairdie_conformance.gate.run import check_claim
+from fairdie_conformance.jobs.checking import check_claim
 from fairdie_conformance.subjects.command import Command
 from fairdie_conformance.support import cluster as connection
 from fairdie_conformance.support.errors import InputError

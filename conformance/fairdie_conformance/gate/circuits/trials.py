@@ -3,25 +3,20 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
-from msgspec import structs
-
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.findings.circuits import IdleDataMatters, OfCircuit
+from fairdie_conformance.findings.flaws import Flaw
+from fairdie_conformance.findings.judgement import Check, Counterexample, Judgement, left_out
+from fairdie_conformance.findings.runs import Broken, OfRun
 from fairdie_conformance.gate.exhaustive import long_runs
 from fairdie_conformance.gate.exhaustive import planning as exhaustive
 from fairdie_conformance.gate.machines import planning as machines
 from fairdie_conformance.gate.plan import Stages, stages_for
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.gate.witness import check_command
-from fairdie_conformance.reports import phrases
 from fairdie_conformance.reports.report import (
     Evidence,
-    Finding,
-    Result,
-    Witness,
-    not_checked,
-    undecided,
-    verdict_of,
 )
 from fairdie_conformance.subjects.circuit.bench import Bench, spell_trace
 from fairdie_conformance.subjects.circuit.design import Design
@@ -40,67 +35,44 @@ _FEW_STATES = 2**15
 
 _PROOFS: Stages = ((exhaustive.units,), (machines.units,))
 
-Judge = Callable[[Bench, Settings, Stages], Result]
+Judge = Callable[[Bench, Settings, Stages], Judgement]
 
 
 @dataclass(frozen=True)
 class Trial:
     bench: Bench
-    result: Result
+    judgement: Judgement
 
 
-def _decided_by(finding: Finding, claim: Claim, bench: Bench, settings: Settings) -> Trial:
+def _decided_by(check: Check, claim: Claim, bench: Bench, settings: Settings) -> Trial:
     """End a trial before the gate has seen its bench."""
-    findings = [finding, not_checked("the rest", phrases.NOTHING_ELSE_CHECKED)]
-    result = Result(
-        name="",
-        subject=str(bench),
-        claim=claim.keys(),
-        verdict=verdict_of(findings),
-        level=None,
-        summary=phrases.failed_text(findings),
-        findings=findings,
-        seed=str(settings.seed),
+    checks = (check, left_out("the rest", OfRun.NOTHING_ELSE_CHECKED))
+    return Trial(
+        bench, Judgement(claim=claim, subject=str(bench), seed=settings.seed, checks=checks)
     )
-    return Trial(bench, result)
 
 
-def _idle_data_finding(error: IdleDataError, claim: Claim, settings: Settings) -> Finding:
+def _idle_data_check(error: IdleDataError, claim: Claim, settings: Settings) -> Check:
     bench, evidence = error.bench, []
     samples = sum(valid[0] for valid, _ in error.traces[0]) * bench.device.coding.symbols_per_word
     for trace in error.traces:
         line = bench.answer_lines(Simulator(bench.device.circuit), trace).strip() or b"-"
         answer = spell_answer(parse_answer(line, claim, samples))
         evidence.append(Evidence(answer, None, [spell_trace(trace)], line.decode()))
-    source = bench.device.roles.wires["in"].name
-    return Finding(
-        check=claim.levels[0],
-        status="refuted",
-        basis="proved",
-        required=True,
-        detail=f"the output depends on what `{source}` holds on a clock with no sample",
-        lengths=[samples],
-        witness=Witness(
-            reason="idle-data",
-            length=samples,
-            evidence=evidence,
-            replay=check_command(claim, bench, settings),
-        ),
-    )
+    fact = IdleDataMatters(bench.device.roles.wires["in"].name)
+    flaw = Flaw("idle-data", fact, samples, evidence)
+    shown = Counterexample(flaw, replay=check_command(claim, bench, settings))
+    return Check(claim.levels[0], "refuted", fact, basis="proved", counterexample=shown)
 
 
-def _with_sampled_idle_data(result: Result, settings: Settings) -> Result:
+def _with_sampled_idle_data(judgement: Judgement, settings: Settings) -> Judgement:
     """Weaken a pass that holds for zeros on idle clocks, and was only seen to for other data."""
-    detail = "seeded data on idle clocks changed no output, but only zeros there are covered"
+    fact = OfCircuit.IDLE_DATA_SAMPLED
     if settings.proved:
-        findings = [undecided("proved", detail), *result.findings]
-        changes = {"verdict": verdict_of(findings), "strength": None, "summary": detail}
-        return structs.replace(result, findings=findings, **changes)
-    finding = Finding(
-        check="idle data", status="holds", basis="sampled", required=True, detail=detail
-    )
-    summary = f"{result.summary} (idle data sampled)"
-    return structs.replace(result, findings=[*result.findings, finding], summary=summary)
+        return replace(judgement, checks=(Check("proved", "undecided", fact), *judgement.checks))
+    sampled = Check("idle data", "holds", fact, basis="sampled")
+    assumptions = (*judgement.assumptions, OfCircuit.IDLE_DATA_IGNORED)
+    return replace(judgement, checks=(*judgement.checks, sampled), assumptions=assumptions)
 
 
 def _stages(bench: Bench, claim: Claim, settings: Settings, is_lost: bool) -> Stages:
@@ -142,13 +114,14 @@ def trials(device: Device, claim: Claim, settings: Settings, judge: Judge) -> It
             ):
                 sharers = len(device.gaps) * (MOST_POWER_UPS if bench.power_up else 1)
                 share = replace(settings, false_alarm=settings.false_alarm / sharers)
-                result = judge(bench, share, _stages(bench, claim, settings, is_lost))
-                if bench.idle_data_sampled and result.verdict == "pass":
-                    result = _with_sampled_idle_data(result, settings)
-                yield Trial(bench, result)
+                judgement = judge(bench, share, _stages(bench, claim, settings, is_lost))
+                if bench.idle_data_sampled and judgement.passed:
+                    judgement = _with_sampled_idle_data(judgement, settings)
+                yield Trial(bench, judgement)
                 is_lost = is_lost or isinstance(bench.machine, str)
         except IdleDataError as error:
-            finding = _idle_data_finding(error, claim, settings)
-            yield _decided_by(finding, claim, error.bench, settings)
+            check = _idle_data_check(error, claim, settings)
+            yield _decided_by(check, claim, error.bench, settings)
         except UndecidedError as error:
-            yield _decided_by(undecided("answers", str(error)), claim, whole, settings)
+            check = Check("answers", "undecided", Broken(str(error)))
+            yield _decided_by(check, claim, whole, settings)

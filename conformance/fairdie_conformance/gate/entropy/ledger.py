@@ -7,7 +7,6 @@ from fairdie_conformance.gate.entropy.judging import judge
 from fairdie_conformance.gate.entropy.program import Program, TooLargeError
 from fairdie_conformance.gate.entropy.search import Search
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.reports import phrases
 from fairdie_conformance.reports.bound_tables import worst_of
 from fairdie_conformance.reports.bounds import Bounds
 from fairdie_conformance.support.activity import tell
@@ -55,7 +54,7 @@ class Ledger:
         self.bounds += worst_of([each.bounds] for each in judged if each.bounds)
         if doubt := next((each.doubt for each in judged if each.doubt), None):
             if not examiner.open_questions:
-                examiner.leave_open(phrases.flaw_text(doubt, length))
+                examiner.leave_open(f"at length {length}, {doubt}")
         elif not examiner.refuted:
             self.held.append(length)
             if speaking:

@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
+from fairdie_conformance.findings.machines import OfMachine
 from fairdie_conformance.gate.entropy.asking import random_rows, walked
 from fairdie_conformance.gate.entropy.diagram import with_source
 from fairdie_conformance.gate.entropy.every_length import biased_digits
@@ -177,6 +178,8 @@ def work_out(examiner: Examiner) -> Worked:
     if unproved and claim.thresholds:
         reason = next(iter(unproved.values()))
         examiner.leave_open(phrases.unproved_text(claim, list(unproved), reason))
+    if supply.states and not supply.is_offered:
+        examiner.assume(OfMachine.TOKEN_TRUSTED)
     return Worked(
         length=max([1, *ledger.held]),
         inputs=supply.asked,

@@ -1,7 +1,6 @@
 """Lengths that cannot be worked out: inputs are drawn from some of the stated sources."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from math import log
@@ -10,10 +9,10 @@ import numpy as np
 
 from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.claims import limits
-from fairdie_conformance.claims.claim import Claim, Level
-from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.source import Source, spell_source
 from fairdie_conformance.findings.flaws import Flaw
+from fairdie_conformance.findings.scopes import Way
 from fairdie_conformance.gate.answer_checks import check_ranges
 from fairdie_conformance.gate.entropy.diagram import initial_states
 from fairdie_conformance.gate.entropy.drawing import drawn
@@ -31,45 +30,31 @@ from fairdie_conformance.reports.bound_phrases import (
     BEYOND,
     on_source_text,
     sampled_miss_text,
-    size_text,
 )
-from fairdie_conformance.reports.phrases import lengths_text, silence_text
-from fairdie_conformance.subjects.lines import decimal
 from fairdie_conformance.subjects.tables import Answers, Rows
-from fairdie_conformance.support.text import counted, shortened
+from fairdie_conformance.support.text import shortened
+from fairdie_conformance.wording.samples import excess_text
+from fairdie_conformance.wording.terms import size_text
 
 _DRAWS = 2**13
 _SYMBOLS = 2**21
 
 
-def narrowed_to(claim: Claim, length: int) -> Claim:
-    """Return the claim of just one length or depth."""
-    if claim.kind == "vfr":
-        return replace(claim, depth=length, every_length=False)
-    return replace(claim, lengths=(length,), every_length=False)
-
-
-@dataclass(frozen=True)
 class Drawn(Method[Coverage]):
-    """Draws may leave uniformity unrefuted, but they never speak for a threshold."""
-
-    has_threshold: bool
+    way = Way.DRAWS
+    role = "sample"
     basis = "sampled"
+    caption = "length {}, drawn from the source"
     takes_chances = True
 
-    def doing(self, length: int) -> str:
-        return f"length {length}, drawn from the source"
-
-    def scope(self, parts: Sequence[Coverage], settings: Settings) -> str:
-        inputs = counted(sum(each.inputs for each in parts), "input")
-        silence = silence_text(sum(each.outputs for each in parts))
-        return f"{inputs} of {lengths_text(self.lengths(parts))}, drawn from the source{silence}"
-
-    def vouches_for(self, level: Level) -> bool:
-        return not self.has_threshold
-
     def narrowed(self, claim: Claim, flaw: Flaw) -> Claim:
-        return narrowed_to(claim, flaw.length)
+        return claim.at(flaw.length)
+
+
+class DrawnAgainstThreshold(Drawn):
+    """Draws may leave uniformity unrefuted, but they never speak for a threshold."""
+
+    levels = ()
 
 
 def _flaw(examiner: Examiner, rows: Rows, draws: Answers, message: str, shown: Array) -> Flaw:
@@ -113,17 +98,16 @@ def _judge_pooled(examiner: Examiner, rows: Rows, draws: Answers, where: str, ri
     if "uniform" in examiner.flaws or not len(places):
         return
     pairs = draws.take(places).pairs()
-    names = {size: f"M = {decimal(size)}" for size in {size for _, size in pairs}}
     extreme = most_surprising(
         [
             *bit_counts(fair_bits(pairs)),
-            *value_counts(pairs, [names[size] for _, size in pairs]),
+            *value_counts(pairs, [size for _, size in pairs]),
             *digit_counts(pairs, examiner.target.base),
             *repeat_counts(pairs),
         ]
     )
-    if extreme.exceeds(risk):
-        message = f"{where}, {shortened(extreme.text, 400)}"
+    if excess := extreme.exceeds(risk):
+        message = f"{where}, {shortened(excess_text(excess, examiner.claim), 400)}"
         examiner.note("uniform", _flaw(examiner, rows, draws, message, places))
 
 

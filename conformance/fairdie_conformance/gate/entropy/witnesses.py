@@ -18,10 +18,11 @@ from fairdie_conformance.gate.entropy.events import digit_events, digit_table, r
 from fairdie_conformance.gate.entropy.exactness import gap
 from fairdie_conformance.gate.entropy.program import Group, Program
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.reports.bound_phrases import on_source_text, size_text
+from fairdie_conformance.reports.bound_phrases import on_source_text
 from fairdie_conformance.reports.report import Bias
 from fairdie_conformance.subjects.lines import Answer, decimal, spell_fraction
 from fairdie_conformance.support.text import shortened
+from fairdie_conformance.wording.terms import size_text
 
 _POLYNOMIAL_SYMBOLS = 2**13
 _NAMED_PARAMETERS = 256
@@ -141,4 +142,4 @@ def biased_flaw(examiner: Examiner, diagram: Diagram, source: Source, start: int
 
 def missed_flaw(shown: Flaw, message: str) -> Flaw:
     """Turn the bias on a source into the witness that it misses a threshold."""
-    return replace(shown, reason="threshold", message=message, notes=(shown.message, *shown.notes))
+    return replace(shown, reason="threshold", fact=message, notes=(shown.fact, *shown.notes))

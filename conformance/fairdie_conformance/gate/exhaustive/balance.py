@@ -8,6 +8,7 @@ from msgspec import Struct
 
 from fairdie import TypeClass, type_of
 from fairdie_conformance.arithmetic.arrays import Array, chunks
+from fairdie_conformance.findings.answers import UnevenClass
 from fairdie_conformance.findings.flaws import Flaw, Imbalance
 from fairdie_conformance.gate.answer_checks import check_ranges
 from fairdie_conformance.gate.examiner import Examiner
@@ -15,7 +16,7 @@ from fairdie_conformance.gate.exhaustive.census import Listing
 from fairdie_conformance.reports.report import Evidence
 from fairdie_conformance.subjects.lines import Answer, decimal
 from fairdie_conformance.subjects.tables import Answers
-from fairdie_conformance.support.text import counted, shortened
+from fairdie_conformance.support.text import shortened
 
 _POLYNOMIAL_TERMS = 2000
 
@@ -108,17 +109,14 @@ def positions_of(draws: Answers, draw: Answer) -> Array:
     return np.flatnonzero((draws.values == draw[0]) & (draws.ranges == draw[1]))
 
 
-def _message(examiner: Examiner, pair: Pair, members: int, length: int, whole_level: bool) -> str:
+def _uneven_fact(
+    examiner: Examiner, pair: Pair, members: int, length: int, whole_level: bool
+) -> UnevenClass:
     (first, span), (second, _) = pair
-    among, cut_off = counted(members, "equally likely input"), ""
-    if examiner.claim.kind == "vfr":
-        among += " not decided earlier" if whole_level else ""
-        cut_off = f", so the generator is biased when cut off at depth {length}"
-    if examiner.notation == "digits":
-        what = "outputs {} and {}".format(*(shortened(examiner.written(each), 40) for each in pair))
-    else:
-        what = "values {} and {} of range {}".format(*map(_short, (first, second, span)))
-    return f"in a class of {among}, the {what} do not occur equally often{cut_off}"
+    written = examiner.written(pair[0]), examiner.written(pair[1])
+    digits = written if examiner.notation == "digits" else None
+    depth = length if examiner.claim.rate.stops else None
+    return UnevenClass(members, (first, second), span, digits, depth, whole_level)
 
 
 def _short(number: int) -> str:
@@ -128,10 +126,10 @@ def _short(number: int) -> str:
 def uneven_flaw(
     examiner: Examiner, listing: Listing, uneven: Unevenness, whole_level: bool
 ) -> Flaw:
-    """Word an uneven class. `whole_level` says that no class outside the listing adds to a bias."""
+    """Show an uneven class. `whole_level` says that no class outside the listing adds to a bias."""
     starts, index = class_starts(listing), uneven.index
     type_class, size = class_of(examiner, listing, starts[index]), int(listing.sizes[index])
-    message = _message(examiner, uneven.pair, size, listing.length, whole_level)
+    fact = _uneven_fact(examiner, uneven.pair, size, listing.length, whole_level)
     imbalance = None
     if not examiner.claim.estimates_order:
         from fairdie_conformance.arithmetic import fast
@@ -144,7 +142,7 @@ def uneven_flaw(
         }
         event = " - ".join(f"P({_short(value)}, {_short(span)})" for value, span in uneven.pair)
         imbalance, size = Imbalance(event, terms, whole), fast.class_size(type_class)
-    return Flaw("unbalanced", message, listing.length, uneven.evidence, type_class, size, imbalance)
+    return Flaw("unbalanced", fact, listing.length, uneven.evidence, type_class, size, imbalance)
 
 
 def _unevenness(

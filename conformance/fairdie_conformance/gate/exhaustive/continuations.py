@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fairdie_conformance.arithmetic.arrays import Array
+from fairdie_conformance.findings.answers import OfAnswers
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.examiner import Examiner, shuffled
 from fairdie_conformance.gate.exhaustive.levels import extended
@@ -33,9 +34,8 @@ def refute_reading_ahead(examiner: Examiner, first: Answered, second: Answered) 
     """Refute with two lines that start alike, as far as one of them consumed, and differ."""
     lines = [each for each in (first, second) if each.rows.size]  # The empty line is never asked.
     evidence = [examiner.shown(each.answers[0], each.rows) for each in lines]
-    message = "an answer depends on more than the symbols that it says it consumed"
     length = max(each.rows.shape[1] for each in lines)
-    examiner.refute(Flaw("reads-ahead", message, length, evidence))
+    examiner.refute(Flaw("reads-ahead", OfAnswers.READS_AHEAD, length, evidence))
 
 
 def _with_other_ends(examiner: Examiner, decided: Answered, length: int) -> Rows:

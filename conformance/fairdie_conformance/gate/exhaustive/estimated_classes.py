@@ -2,18 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import product
 
 import numpy as np
-from msgspec.structs import replace
 
 from fairdie import Draw, MarkovSource, Model, TypeClass, distance
 from fairdie.model import Symbols
 from fairdie_conformance.arithmetic import fast, targets
 from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.findings.answers import TooOftenForE2
 from fairdie_conformance.findings.flaws import Flaw
+from fairdie_conformance.findings.scopes import Scope
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.census import Listing
 from fairdie_conformance.gate.exhaustive.lengths import AllInputs
@@ -22,7 +23,7 @@ from fairdie_conformance.gate.exhaustive.whole_classes import (
     judge_answers,
 )
 from fairdie_conformance.gate.method import Coverage
-from fairdie_conformance.reports.report import Distance, Result
+from fairdie_conformance.reports.report import Distance
 from fairdie_conformance.subjects.tables import Answers, Rows, as_rows, by_answer
 
 _MOST_STATES = 256
@@ -43,9 +44,9 @@ def _overused_answer(
     for draw, members in by_answer(rows, answers.pairs()).items():
         copies = targets.multiplicity(draw[1], size, examiner.target)
         if len(members) > copies:
-            message = f"an answer occurs more often than under E2 on the estimated class ({copies})"
+            fact = TooOftenForE2(copies)
             evidence = [examiner.shown(draw, members, len(members))]
-            return Flaw("wrong-block", message, rows.shape[1], evidence, type_class, size)
+            return Flaw("wrong-block", fact, rows.shape[1], evidence, type_class, size)
     return None
 
 
@@ -111,8 +112,9 @@ class MeasuredLength(Coverage):
 
 
 class AllEstimatedInputs(AllInputs[MeasuredLength]):
-    def measured(self, result: Result, parts: Sequence[MeasuredLength]) -> Result:
-        return replace(result, distances=[each for part in parts for each in part.distances])
+    def scope(self, parts: Sequence[MeasuredLength], claim: Claim) -> Scope:
+        distances = tuple(each for part in parts for each in part.distances)
+        return replace(super().scope(parts, claim), distances=distances)
 
 
 def judge_length(examiner: Examiner, length: int, measure: bool) -> MeasuredLength:

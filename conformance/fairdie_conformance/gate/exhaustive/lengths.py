@@ -1,40 +1,29 @@
 """Proving an FVR on every input of a length."""
 
-from collections.abc import Sequence
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.findings.flaws import Flaw
+from fairdie_conformance.findings.scopes import Way
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive import census
 from fairdie_conformance.gate.exhaustive.whole_classes import judge_classes
 from fairdie_conformance.gate.method import Coverage, Covered, Method
-from fairdie_conformance.reports.phrases import classes_text, lengths_text, silence_text
-from fairdie_conformance.support.text import counted
 
 HELD_INPUTS = 2**22
 """The answers of a shard with more inputs than this are counted as they come, and not kept."""
 
 
 class AllInputs(Method[Covered]):
+    way = Way.ALL_INPUTS
+    role = "proof"
     basis = "proved"
-    covers_whole_lengths = True
-
-    def doing(self, length: int) -> str:
-        return f"length {length}, all inputs"
-
-    def scope(self, parts: Sequence[Covered], settings: Settings) -> str:
-        inputs = counted(sum(each.inputs for each in parts), "input")
-        classes = classes_text(sum(each.classes for each in parts))
-        silence = silence_text(sum(each.outputs for each in parts))
-        return f"all {inputs} of {lengths_text(self.lengths(parts))}, in {classes}{silence}"
+    caption = "length {}, all inputs"
 
     def narrowed(self, claim: Claim, flaw: Flaw) -> Claim:
-        return replace(claim, lengths=(flaw.length,))
+        return claim.at(flaw.length)
 
 
 @cache

@@ -6,6 +6,7 @@ import numpy as np
 
 from fairdie_conformance.arithmetic.arrays import Array, first_true, run_starts
 from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.findings.answers import LeftUndecided
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.balance import check_balance, class_of, class_starts
@@ -76,12 +77,10 @@ def judge_level(examiner: Examiner, rows: Rows, answers: Answers) -> Level | Non
     if (index := first_true(left >= modulus)) is not None:
         members = starts[index] + np.arange(listing.sizes[index])
         waiting = listing.rows_at(members[waits[members]])
-        message = (
-            f"a class leaves {left[index]} inputs undecided where {left[index] % modulus} would do"
-        )
+        fact = LeftUndecided(int(left[index]), int(left[index] % modulus))
         evidence = [examiner.shown(NO_WORD, waiting, len(waiting))]
         type_class = class_of(examiner, listing, starts[index])
-        examiner.note("optimal", Flaw("low-yield", message, length, evidence, type_class))
+        examiner.note("optimal", Flaw("low-yield", fact, length, evidence, type_class))
     # Until a first difference the tree is G1's, so its next step applies.
     expected = _g1_answers(claim, listing)
     if "exact" not in examiner.flaws and (at := answers.first_difference(expected)) is not None:

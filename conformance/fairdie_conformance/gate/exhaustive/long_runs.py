@@ -14,40 +14,24 @@ from fairdie import Model, type_of
 from fairdie.model import Symbols
 from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.claims import limits
-from fairdie_conformance.claims.claim import Level
-from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.findings.answers import OfAnswers
 from fairdie_conformance.findings.flaws import Flaw
+from fairdie_conformance.findings.scopes import Way
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.method import Coverage, Method, Unit
 from fairdie_conformance.gate.record import Record
-from fairdie_conformance.reports.phrases import lengths_text
 from fairdie_conformance.subjects.tables import Rows, symbol_type
-from fairdie_conformance.support.text import counted
 
 LENGTHS = (2**12, limits.CHECKED_LENGTH)
 _LONGEST_PERIOD = 4
 
 
 class LongRuns(Method[Coverage]):
+    way = Way.LONG_RUNS
+    role = "guard"
     basis = "proved"
-
-    def doing(self, length: int) -> str:
-        return f"length {length}, constant and periodic inputs"
-
-    def scope(self, parts: Sequence[Coverage], settings: Settings) -> str:
-        inputs = counted(sum(each.inputs for each in parts), "constant or periodic input")
-        lengths = lengths_text(self.lengths(parts))
-        return f"{inputs} of {lengths}, each alone in its class, rightly gave no output"
-
-    def vouches_for(self, level: Level) -> bool:
-        return level == "uniform"
-
-    def is_silent(self, parts: Sequence[Coverage]) -> bool:
-        """Deny it: here silence is what is tested."""
-        return False
-
-    def reach(self, parts: Sequence[Coverage]) -> None:
-        return None
+    caption = "length {}, constant and periodic inputs"
+    levels = ("uniform",)
 
 
 def _patterns(model: Model) -> list[Symbols]:
@@ -76,9 +60,9 @@ def _judge(examiner: Examiner, length: int) -> Coverage:
         answers = examiner.ask(label, len(rows), rows.__getitem__)
         for at in np.flatnonzero(examiner.draws(answers).ranges > 1).tolist():
             if fast.class_size(type_class := type_of(rows[at].tolist(), model)) == 1:
-                message = "an input that is alone in its class gave output, which cannot be uniform"
+                fact = OfAnswers.OUTPUT_FROM_A_CLASS_OF_ONE
                 evidence = [examiner.shown(answers[at], rows[[at]])]
-                return Flaw("overfull", message, length, evidence, type_class, 1)
+                return Flaw("overfull", fact, length, evidence, type_class, 1)
         return None
 
     if flaw := flaw_at(length, ""):
@@ -93,7 +77,7 @@ def _judge(examiner: Examiner, length: int) -> Coverage:
 def units(record: Record) -> Iterator[Unit]:
     """Yield the long runs, unless the claim names its lengths or depth."""
     claim, settings = record.claim, record.settings
-    if claim.lengths or claim.depth or claim.estimates_order:
+    if claim.named_lengths or claim.estimates_order:
         return
     for length in LENGTHS if settings.adaptive else filter(None, [settings.longest_run]):
         work = partial(_judge, length=length)

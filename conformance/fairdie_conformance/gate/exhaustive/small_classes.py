@@ -14,17 +14,14 @@ from fairdie.model import Symbols
 from fairdie.ranking import Ordering
 from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.findings.flaws import Flaw
+from fairdie_conformance.findings.scopes import Scope, Way
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.census import Listing
 from fairdie_conformance.gate.exhaustive.whole_classes import judge_classes
 from fairdie_conformance.gate.method import Coverage, Method, Unit
-from fairdie_conformance.reports.phrases import classes_text, lengths_text, silence_text
-from fairdie_conformance.reports.report import Yield
 from fairdie_conformance.subjects.tables import Rows, as_rows
 from fairdie_conformance.support.seeded import Seeded
-from fairdie_conformance.support.text import counted
 
 _SMALL_CLASS_SYMBOLS = 2**22
 _SMALL_CLASS_INPUTS = 2**14
@@ -93,23 +90,17 @@ def small_classes(model: Model, length: int, ordering: Ordering, random: Seeded)
 
 
 class SmallClasses(Method[Coverage]):
+    way = Way.SMALL_CLASSES
+    role = "sample"
     basis = "proved"
+    caption = "length {}, small classes"
 
-    def doing(self, length: int) -> str:
-        return f"length {length}, small classes"
-
-    def scope(self, parts: Sequence[Coverage], settings: Settings) -> str:
-        members = counted(sum(each.inputs for each in parts), "member")
-        classes = classes_text(sum(each.classes for each in parts))
-        silence = silence_text(sum(each.outputs for each in parts))
-        return f"all {members} of {classes} of {lengths_text(self.lengths(parts))}{silence}"
+    def scope(self, parts: Sequence[Coverage], claim: Claim) -> Scope:
+        """Small classes say nothing of what usual inputs yield."""
+        return replace(super().scope(parts, claim), yields=())
 
     def narrowed(self, claim: Claim, flaw: Flaw) -> Claim:
-        return claim if claim.kind == "vfr" else replace(claim, lengths=(flaw.length,))
-
-    def yields(self, parts: Sequence[Coverage], claim: Claim) -> list[Yield]:
-        """Return none: small classes say nothing of what usual inputs yield."""
-        return []
+        return claim if claim.rate.stops else claim.at(flaw.length)
 
 
 def judge_small_classes(examiner: Examiner, length: int) -> Coverage:

@@ -10,6 +10,7 @@ from fairdie import Target
 from fairdie_conformance.arithmetic import targets
 from fairdie_conformance.arithmetic.arrays import Array, chunks, run_starts
 from fairdie_conformance.arithmetic.integers import power
+from fairdie_conformance.findings.answers import PoorSplit
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.balance import (
@@ -22,7 +23,6 @@ from fairdie_conformance.gate.exhaustive.census import Listing
 from fairdie_conformance.gate.method import Coverage, YieldSums
 from fairdie_conformance.subjects.lines import Answer
 from fairdie_conformance.subjects.tables import Answers
-from fairdie_conformance.support.text import counted
 
 Example = Callable[[int, int], tuple[int, Answer]]
 """Given a class's number and a range, gives the position and draw of its first member with it."""
@@ -68,13 +68,6 @@ def _totals(groups: Groups, index: int) -> dict[int, int]:
     )
 
 
-def _spell_split(totals: Mapping[int, int]) -> str:
-    blocks = {span: total // span for span, total in sorted(totals.items(), reverse=True)}
-    return " + ".join(
-        f"{copies} x {span}" if copies > 1 else str(span) for span, copies in blocks.items()
-    )
-
-
 def low_yield(
     examiner: Examiner, listing: Listing, groups: Groups, best: Groups, example: Example
 ) -> Flaw | None:
@@ -94,8 +87,7 @@ def low_yield(
             rows = listing.rows_at(np.array([position]))
             return Flaw(
                 "low-yield",
-                f"a class of {counted(size, 'input')} is split into ranges {_spell_split(actual)}, "
-                f"which yields less than {_spell_split(greedy)}",
+                PoorSplit(actual, greedy),
                 rows.shape[1],
                 [examiner.shown_draw(draw, rows)],
                 class_of(examiner, listing, start),
@@ -149,7 +141,7 @@ def judge_answers(examiner: Examiner, listing: Listing, answers: Answers, whole:
 
     if "optimal" in claim.levels:
         examiner.note("optimal", low_yield(examiner, listing, groups, best, example))
-    if claim.kind == "vfr":
+    if claim.rate.stops:
         examiner.compare_with_reference(listing.rows_at(np.arange(count)), answers)
     else:
         compare_ranks(examiner, listing, draws, best)

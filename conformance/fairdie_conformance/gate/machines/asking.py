@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from fairdie_conformance.arithmetic import targets
 from fairdie_conformance.claims.spelling import spell_symbols
-from fairdie_conformance.findings.flaws import Flaw
+from fairdie_conformance.findings.flaws import Flaw, Reason
 from fairdie_conformance.gate.examiner import BATCH_SYMBOLS, Examiner
 from fairdie_conformance.gate.token_lines import ask_lines
 from fairdie_conformance.reports import machines as words
@@ -28,7 +28,7 @@ class UnfitTokenError(NoMachineError):
     """Answers that no machine with these tokens would give. `flaw` holds them."""
 
     def __init__(self, flaw: Flaw) -> None:
-        super().__init__(flaw.message)
+        super().__init__(flaw.fact)
         self.flaw = flaw
 
 
@@ -73,11 +73,11 @@ class Asker:
             written += f" @{seen.token.decode(errors='replace')}"
         return Evidence(spell_answer(seen.answer), None, [self.spelled(seen.symbols)], written)
 
-    def _flaw(self, reason: str, message: str, *seen: Seen) -> Flaw:
+    def _flaw(self, reason: Reason, message: str, *seen: Seen) -> Flaw:
         length = max(len(each.symbols) for each in seen)
         return Flaw(reason, message, length, [self._shown(each) for each in seen])
 
-    def _refuted(self, reason: str, message: str, *seen: Seen) -> NoMachineError:
+    def _refuted(self, reason: Reason, message: str, *seen: Seen) -> NoMachineError:
         self.examiner.refute(self._flaw(reason, message, *seen))
         return NoMachineError(message)
 

@@ -3,12 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-import msgspec
-
-from fairdie_conformance.claims.claim import Claim, Level
-from fairdie_conformance.claims.limits import CHECKED_LENGTH
-from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.findings.flaws import Flaw
+from fairdie_conformance.findings.machines import OfMachine
+from fairdie_conformance.findings.scopes import MachineScope, Scope, Way
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.machines.asking import UnfitTokenError
 from fairdie_conformance.gate.machines.deciding import decide
@@ -17,10 +15,10 @@ from fairdie_conformance.gate.machines.finding import Found, found_machines
 from fairdie_conformance.gate.machines.graph import with_source
 from fairdie_conformance.gate.machines.reshaping import discarding
 from fairdie_conformance.gate.machines.witness import flaw_of
-from fairdie_conformance.gate.method import Coverage, Method, Reach, Unit
+from fairdie_conformance.gate.method import Coverage, Method, Unit
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.reports import machines as words
-from fairdie_conformance.reports.report import MachineProof, Result
+from fairdie_conformance.reports.report import MachineProof
 from fairdie_conformance.subjects.machine import NoMachineError, OffersMachines
 
 
@@ -32,43 +30,22 @@ class Proved(Coverage):
     foretold: int = 0
 
 
-@dataclass(frozen=True)
 class EveryLength(Method[Proved]):
-    """The proof of a finite machine. `condition` says what it covers, or rests on."""
+    """The proof of a finite machine."""
 
+    way = Way.MACHINE
+    role = "proof"
     basis = "proved"
-    covers_whole_lengths = True
+    caption = "every length"
+    levels = ("uniform",)
 
-    claim: Claim
-    condition: str
-
-    def doing(self, length: int) -> str:
-        return words.extent_text(self.claim)
-
-    def scope(self, parts: Sequence[Proved], settings: Settings) -> str:
-        return words.proof_text(self.claim, parts[0].proofs, self.condition)
-
-    def vouches_for(self, level: Level) -> bool:
-        return level == "uniform"
-
-    def lengths(self, parts: Sequence[Proved]) -> list[int]:
-        return []
-
-    def reach(self, parts: Sequence[Proved]) -> Reach:
-        size = words.size_text(parts[0].proofs)
-        return Reach("all lengths", f"at {words.extent_text(self.claim)} ({size})")
+    def scope(self, parts: Sequence[Proved], claim: Claim) -> Scope:
+        (proved,), usual = parts, super().scope(parts, claim)
+        usual = replace(usual, lengths=(), strength="all lengths" if proved.outputs else None)
+        return MachineScope(**vars(usual), proofs=proved.proofs, predicted=proved.foretold)
 
     def narrowed(self, claim: Claim, flaw: Flaw) -> Claim:
         return replace(claim, every_length=True)
-
-    def left_out(self, parts: Sequence[Proved], claim: Claim) -> list[str]:
-        return [words.TOKEN_NOT_PROVED] if parts[0].foretold else []
-
-    def repeatability(self, parts: Sequence[Proved]) -> list[str]:
-        return [words.tested_text(parts[0].foretold, CHECKED_LENGTH)] if parts[0].foretold else []
-
-    def measured(self, result: Result, parts: Sequence[Proved]) -> Result:
-        return msgspec.structs.replace(result, machines=list(parts[0].proofs))
 
 
 def _judge(examiner: Examiner, found: Found) -> MachineProof | None:
@@ -98,6 +75,8 @@ def _prove_all(examiner: Examiner) -> Proved:
     except NoMachineError as error:
         examiner.leave_open(str(error), error.flaw if isinstance(error, UnfitTokenError) else None)
         return Proved(length=0)
+    if foretold:
+        examiner.assume(OfMachine.TOKEN_TRUSTED)
     outputs = sum(each.gives_output for each in proofs)
     return Proved(length=1, inputs=inputs, outputs=outputs, proofs=tuple(proofs), foretold=foretold)
 
@@ -126,8 +105,5 @@ def units(record: Record) -> Iterator[Unit]:
     """Yield the one unit that finds and proves a subject's machines."""
     if not claims_every_length(record):
         return
-    subject = record.implementation
-    is_offered = isinstance(subject, OffersMachines)
-    condition = getattr(subject, "machine_scope", "") if is_offered else words.RESTS_ON_TOKENS
     work = _prove_all if record.settings.adaptive else _cannot_explore
-    yield Unit(EveryLength(record.claim, condition), 0, "machine", work)
+    yield Unit(EveryLength(), 0, "machine", work)

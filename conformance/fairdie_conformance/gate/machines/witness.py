@@ -5,6 +5,7 @@ from dataclasses import replace
 from fairdie import type_of
 from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.findings.flaws import Flaw, Imbalance
+from fairdie_conformance.findings.machines import UnevenMachine
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.machines.finding import Found
 from fairdie_conformance.gate.machines.reshaping import without_first
@@ -34,12 +35,17 @@ def flaw_of(examiner: Examiner, found: Found, uneven: Unevenness) -> Flaw:
     """Replay an uneven class's inputs on the subject, and describe it."""
     machine, tallies = found.machine, (uneven.common, uneven.rare)
     evidence = [_evidence(examiner, found, uneven.start, each) for each in tallies]
-    outputs = [each.written or each.answer for each in evidence]
-    counts = [decimal(each.count) for each in tallies]
-    message = words.uneven_text(machine.name, outputs, counts, uneven.is_shortest)
+    first, second = (each.written or each.answer for each in evidence)
+    counts = uneven.common.count, uneven.rare.count
     symbols = [each for each in uneven.common.inputs[0] if each < machine.alphabet]
     type_class = type_of(symbols, examiner.claim.model)
-    flaw = Flaw("unbalanced", message, uneven.length, evidence, type_class)
+    flaw = Flaw(
+        "unbalanced",
+        UnevenMachine((first, second), counts, uneven.is_shortest),
+        uneven.length,
+        evidence,
+        type_class,
+    )
     if len(symbols) < uneven.length:
         # The class also fixes the counts of idle letters, which have chances of their own.
         return flaw

@@ -9,14 +9,14 @@ import numpy as np
 from gmpy2 import mpz, popcount
 
 from fairdie_conformance.arithmetic.arrays import Array
+from fairdie_conformance.findings.samples import Counted, Event
 from fairdie_conformance.gate.sampled.counts import Counts, fair, with_chances
 from fairdie_conformance.subjects.lines import Answer
 
-FIRST_BITS = "output bit {}, counted from 0, was 1"
-ALL_BITS = "an output bit was 1{}"
-
+# Start-up goes wrong near the front, and padding near the end. The rest is counted by word.
 _FIRST_POSITIONS = 1024
 _LAST_POSITIONS = 128
+# The sizes of words, registers and buffers in which a stuck or repeated bit would recur.
 _WORD_WIDTHS = (2, 3, 4, 8, 16, 24, 32, 64, 128, 256, 512)
 _LAGS = (*range(7, 33), 48, 64, 96, 128, 192, 256, 384, 512)
 _BUFFER_LAGS = (768, 1024, 2048, 4096)
@@ -74,20 +74,18 @@ def _position_counts(bits: Bits, present: Array) -> Iterator[Counts]:
     changes = ((table[:, :-1] != table[:, 1:]) & present[:, 1:]).sum(axis=0, dtype=np.int32)
     first, last = range(_FIRST_POSITIONS), range(_LAST_POSITIONS)
     last_ones = _first(bits.from_end.sum(axis=0, dtype=np.int32), len(last))
-    yield fair(ALL_BITS, [""], trials.sum(), ones.sum())
-    yield fair(FIRST_BITS, first, _first(trials, len(first)), _first(ones, len(first)))
-    yield fair(
-        "the output bit {} before the last was 1", last, _first(trials, len(last)), last_ones
-    )
-    event = "output bit {}, counted from 0, differed from the next"
+    yield fair(Event(Counted.ANY_BIT), [""], trials.sum(), ones.sum())
+    yield fair(Event(Counted.BIT_AT), first, _first(trials, len(first)), _first(ones, len(first)))
+    yield fair(Event(Counted.BIT_FROM_END), last, _first(trials, len(last)), last_ones)
+    event = Event(Counted.CHANGE_AT)
     yield fair(event, last, _first(trials[1:], len(last)), _first(changes, len(last)))
     for width in _WORD_WIDTHS:
         places = np.arange(len(trials)) % width
         folded = (np.bincount(places, each, width) for each in (trials, ones))
-        yield fair(f"bit {{}} of a {width}-bit output word was 1", range(width), *folded)
+        yield fair(Event(Counted.BIT_IN_WORD, width), range(width), *folded)
         if width <= 64:
             folded = (np.bincount(places[:-1], each, width) for each in (trials[1:], changes))
-            event = f"bit {{}} of a {width}-bit output word differed from the next"
+            event = Event(Counted.CHANGE_IN_WORD, width)
             yield fair(event, range(width), *folded)
 
 
@@ -95,15 +93,14 @@ def _byte_counts(bits: Bits, present: Array) -> Iterator[Counts]:
     """Count whole bytes, and sums of their bits, which is where a CRC or a shift moves a bias."""
     packed, whole = np.packbits(bits.from_start, axis=1), present[:, 7::8]
     chosen = {
-        "an output byte": packed[whole],
-        "the first output byte": packed[whole[:, 0], 0],
-        "the last output byte": np.packbits(bits.from_end[whole[:, 0], 7::-1], axis=1)[:, 0],
+        None: packed[whole],
+        0: packed[whole[:, 0], 0],
+        -1: np.packbits(bits.from_end[whole[:, 0], 7::-1], axis=1)[:, 0],
     }
-    for name, found in chosen.items():
+    for index, found in chosen.items():
         hits, count = np.bincount(found, minlength=256), len(found)
-        yield with_chances(f"{name} was {{:08b}}", range(256), count, hits, count / 256)
-        event = f"the bits {{:08b}} of {name} had an odd sum"
-        yield fair(event, _BYTE_MASKS, count, _ODD_UNDER_MASK @ hits)
+        yield with_chances(Event(Counted.BYTE, index), range(256), count, hits, count / 256)
+        yield fair(Event(Counted.BYTE_SUM, index), _BYTE_MASKS, count, _ODD_UNDER_MASK @ hits)
 
 
 def _parity_counts(stream: Array) -> Iterator[Counts]:
@@ -114,15 +111,14 @@ def _parity_counts(stream: Array) -> Iterator[Counts]:
     number = mpz(int.from_bytes(np.packbits(stream, bitorder="little").tobytes(), "little"))
     # Taps far apart are counted by themselves, as a short stream has no room for them.
     distant: list[tuple[int, ...]] = [(0, lag) for lag in _BUFFER_LAGS]
-    families = {"output bits": _TAPS, "distant output bits": distant}
-    for name, taps in families.items():
+    families = {Counted.TAPS: _TAPS, Counted.DISTANT_TAPS: distant}
+    for counted, taps in families.items():
         lags = {lag for each in taps for lag in each}
         trials = max(len(stream) - max(lags), 0)
         mask = (mpz(1) << trials) - 1
         shifted = {lag: number >> lag & mask for lag in lags}
         hits = [popcount(reduce(xor, (shifted[lag] for lag in each))) for each in taps]
-        labels = [", ".join(map(str, each)) for each in taps]
-        yield fair(f"the {name} at the offsets {{}} had an odd sum", labels, trials, np.array(hits))
+        yield fair(Event(counted), taps, trials, np.array(hits))
 
 
 def bit_counts(bits: Bits) -> list[Counts]:

@@ -6,7 +6,7 @@ from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.gate.sampled.class_choice import rank_cost
 from fairdie_conformance.gate.sampled.samples import Samples
-from fairdie_conformance.gate.strength import reaches
+from fairdie_conformance.gate.strength import strength_of
 
 _LINE_COST = 64
 """A line costs about as much as this many symbols more, to the subject and to the gate."""
@@ -20,8 +20,8 @@ _OFFLINE_SYMBOLS = 2**22
 
 
 def worth_comparing(record: Record) -> bool:
-    """Tell whether the subject may still turn out to be the reference."""
-    return not (record.settings.adaptive and record.fails("exact"))
+    """A challenge's questions, and so its comparisons, may not depend on its answers."""
+    return record.may_be_exact or not record.settings.adaptive
 
 
 def draws_within(symbols: int, length: int) -> int:
@@ -37,7 +37,7 @@ def survey_draws(claim: Claim, settings: Settings, length: int, style: Style) ->
 
 def _yield_share(record: Record) -> float:
     """Return the subject's yield over the optimum, at the longest length that was surveyed."""
-    yields = Samples().yields(record.finished(Samples()), record.claim)
+    yields = record.scopes[Samples()].yields if Samples() in record.scopes else ()
     return (yields[-1].share or 0) if yields else 0
 
 
@@ -58,12 +58,11 @@ def bulk_symbols(record: Record) -> int:
     if seems_to_rank(record):
         return _RANKING_SYMBOLS // rank_cost(record.claim, FAIR)
     symbols = _ELABORATE_SYMBOLS if _yield_share(record) > 0.5 else _SIMPLE_SYMBOLS
-    is_proved = any(each.strength != "sampled" for each in reaches(record))
-    return symbols if is_proved else 2 * symbols
+    return symbols if strength_of(record) in ("proved", "all lengths") else 2 * symbols
 
 
 def is_proved_at_every_length(record: Record) -> bool:
-    return any(each.strength == "all lengths" for each in reaches(record))
+    return strength_of(record) == "all lengths"
 
 
 def is_settled(record: Record) -> bool:

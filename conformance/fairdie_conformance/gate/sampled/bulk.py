@@ -117,7 +117,7 @@ def units(record: Record) -> Iterator[Unit]:
 
 def _departing(record: Record, seen: Sequence[Seen]) -> list[Seen]:
     """Return the classes that fail a level which holds elsewhere, as where a number overflows."""
-    elsewhere = (outcome for unit, outcome in record.ended if unit.method.covers_whole_lengths)
+    elsewhere = (outcome for unit, outcome in record.ended if unit.method.role == "proof")
     known = {level for outcome in elsewhere for level in outcome.flaws}
     answering = [each for each in seen if each.outputs]
     for level in ("exact", "optimal"):

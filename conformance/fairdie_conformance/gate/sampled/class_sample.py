@@ -10,7 +10,9 @@ import numpy as np
 
 from fairdie_conformance.arithmetic import fast, targets
 from fairdie_conformance.claims.claim import Level
-from fairdie_conformance.findings.flaws import Flaw
+from fairdie_conformance.findings.answers import OfAnswers
+from fairdie_conformance.findings.facts import Fact
+from fairdie_conformance.findings.flaws import Flaw, Reason
 from fairdie_conformance.gate.answer_checks import check_ranges
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.method import YieldSums
@@ -26,7 +28,6 @@ from fairdie_conformance.gate.sampled.range_counts import (
 from fairdie_conformance.gate.sampled.samples import Round, Sample, Sampled, Seen
 from fairdie_conformance.gate.sampled.value_counts import (
     digit_counts,
-    is_poolable,
     repeat_counts,
     value_counts,
 )
@@ -40,6 +41,7 @@ SUSPICION = 0.05
 
 _TESTS_OF_A_CLASS = 4
 _BEST_BLOCKS = 64
+"""Each block at least halves what is left of a class, so no draw falls in a later one."""
 _BATCH_SYMBOLS = 2**21
 _SHOWN_DRAWS = 3
 
@@ -59,10 +61,8 @@ class _Asked:
         """The ranges of the uniform draws."""
         return [span for _, span in self.draws[: self.sample.draws]]
 
-    def flaw(self, reason: str, message: str, evidence: list[Evidence]) -> Flaw:
-        return Flaw(
-            reason, message, self.rows.shape[1], evidence, self.sample.type_class, self.size
-        )
+    def flaw(self, reason: Reason, fact: Fact, evidence: list[Evidence]) -> Flaw:
+        return Flaw(reason, fact, self.rows.shape[1], evidence, self.sample.type_class, self.size)
 
 
 def _overused(examiner: Examiner, asked: _Asked, limits: dict[int, int]) -> list[Evidence]:
@@ -82,37 +82,26 @@ def _certain_flaws(examiner: Examiner, asked: _Asked) -> Iterator[tuple[Level, F
     """Find answers given more often than any even split, or the best one, allows."""
     size, target, spans = asked.size, examiner.target, {span for _, span in asked.draws}
     if evidence := _overused(examiner, asked, {span: size // span for span in spans}):
-        message = "the class is too small to give every value of a range as often as this one"
-        yield "uniform", asked.flaw("overfull", message, evidence)
+        fact = OfAnswers.TOO_OFTEN_FOR_ANY_SPLIT
+        yield "uniform", asked.flaw("overfull", fact, evidence)
     if not greedy_is_unique(target):
         return
     copies = {span: targets.multiplicity(span, size, target) for span in spans}
     stray = next((at for at, draw in enumerate(asked.draws) if not copies[draw[1]]), None)
     if stray is not None:
-        message = "an answer's range is not a term of the best split of the class"
+        fact = OfAnswers.RANGE_OUTSIDE_THE_BEST_SPLIT
         evidence = [examiner.shown_draw(asked.draws[stray], asked.rows[[stray]])]
-        yield "optimal", asked.flaw("wrong-block", message, evidence)
+        yield "optimal", asked.flaw("wrong-block", fact, evidence)
     elif evidence := _overused(examiner, asked, copies):
-        message = "an answer occurs more often than the best split of the class allows"
-        yield "optimal", asked.flaw("wrong-block", message, evidence)
+        fact = OfAnswers.TOO_OFTEN_FOR_THE_BEST_SPLIT
+        yield "optimal", asked.flaw("wrong-block", fact, evidence)
 
 
-def _by_chance(examiner: Examiner, asked: _Asked, reason: str, found: str) -> Flaw:
+def _by_chance(examiner: Examiner, asked: _Asked, reason: Reason, fact: Fact) -> Flaw:
     places = np.argsort([span == 1 for span in asked.ranges], kind="stable")[:_SHOWN_DRAWS]
     examples = [examiner.shown(asked.answers[at], asked.rows[[at]]) for at in places]
-    flaw = asked.flaw(reason, f"on uniform draws from one class, {found}", examples)
+    flaw = asked.flaw(reason, fact, examples)
     return replace(flaw, statistical=True)
-
-
-def _conditions(examiner: Examiner, asked: _Asked, places: list[int]) -> list[str]:
-    """Name, for some draws, what each is uniform given: its range, or how much it consumed."""
-    given = asked.answers.second_column[places].tolist()
-    if examiner.claim.kind == "vfr":
-        names = {each: f"{each} symbols consumed" for each in set(given)}
-    else:
-        numbered = enumerate(sorted(set(given), reverse=True), 1)
-        names = {span: f"range number {at}, of {log2(span):.4g} bits" for at, span in numbered}
-    return [names[each] for each in given]
 
 
 def _judge_class(
@@ -123,12 +112,12 @@ def _judge_class(
     flaws = list(_certain_flaws(examiner, asked))
     places = [at for at, span in enumerate(ranges) if span > 1]
     outputs, counts, suspicious = [asked.draws[at] for at in places], [], False
-    tests: list[tuple[Level, str, list[Counts]]] = []
+    tests: list[tuple[Level, Reason, list[Counts]]] = []
     if outputs and "uniform" not in dict(flaws):
         bits = fair_bits(outputs)
         counts = [
             *bit_counts(bits),
-            *value_counts(outputs, _conditions(examiner, asked, places)),
+            *value_counts(outputs, asked.answers.second_column[places].tolist()),
             *digit_counts(outputs, target.base),
         ]
         tests.append(("uniform", "skewed", [*counts, *repeat_counts(outputs)]))
@@ -138,9 +127,9 @@ def _judge_class(
         tests.append(("optimal", "low-yield", list(shortfall_counts(ranges, size, target, best))))
     for level, reason, families in tests:
         extreme = most_surprising(families)
-        suspicious |= level == "uniform" and extreme.exceeds(SUSPICION)
-        if extreme.exceeds(false_alarm):
-            flaws.append((level, _by_chance(examiner, asked, reason, extreme.text)))
+        suspicious |= level == "uniform" and bool(extreme.exceeds(SUSPICION))
+        if excess := extreme.exceeds(false_alarm):
+            flaws.append((level, _by_chance(examiner, asked, reason, excess)))
     if counts and (relation := linear_relation(bits, false_alarm)):
         flaws.append(("uniform", _by_chance(examiner, asked, "linear", relation)))
     for level, flaw in flaws:
@@ -150,12 +139,13 @@ def _judge_class(
         failed.add("exact")
     widest = max(span for _, span in asked.draws)
     seen = Seen(asked.sample, size, len(outputs), widest, frozenset(failed), suspicious)
-    return seen, [each for each in counts if is_poolable(each)]
+    # Conditions differ from class to class, so counts under them cannot be pooled.
+    return seen, [each for each in counts if not each.event.is_conditional]
 
 
 def _yield_sums(examiner: Examiner, asked: _Asked) -> YieldSums:
     count = asked.sample.draws
-    if examiner.claim.kind == "vfr":
+    if examiner.claim.rate.stops:
         return pace(examiner, asked.rows[:count], asked.answers)
     best = islice(targets.blocks(asked.size, examiner.target), _BEST_BLOCKS)
     optimum = sum(term * copies / asked.size * log2(term) for term, copies in best)
@@ -171,7 +161,7 @@ def judge_samples(
     answers = examiner.ask("", len(rows), rows.__getitem__, _BATCH_SYMBOLS)
     if round == "survey":
         examiner.ask_again("", answers, rows.__getitem__)
-        if examiner.claim.kind == "vfr":
+        if examiner.claim.rate.stops:
             check_cuts(examiner, rows, answers, usual_cuts(examiner, rows, answers))
     return judge_answered(examiner, samples, parts, answers, compare, round)
 
@@ -196,7 +186,7 @@ def judge_answered(
         places, start = slice(start, start + len(part)), start + len(part)
         size = fast.class_size(sample.type_class)
         asked = _Asked(sample, size, part, answers.take(places), draws.take(places).pairs())
-        if surveying and sample.typical and examiner.claim.kind == "vfr":
+        if surveying and sample.typical and examiner.claim.rate.stops:
             check_stops(examiner, part, asked.answers)
         if examiner.refuted:
             break

@@ -13,18 +13,20 @@ import numpy as np
 
 from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.arithmetic.tails import surprises
+from fairdie_conformance.findings.samples import Event, Excess
 
 Numbers = Array | float
 """A number for each label, or one for all."""
 
 _MISS_CHANCE = 0.01
+"""A bias is called visible if it would show 99 times in 100."""
 
 
 @dataclass(frozen=True)
 class Counts:
-    """A family of events. Each array has an entry for each label, which fills the {} of `event`."""
+    """A family of events. Each array has an entry for each label."""
 
-    event: str
+    event: Event
     labels: Sequence[object]
     trials: Array
     hits: Array
@@ -42,7 +44,7 @@ class Counts:
 
 
 def with_chances(
-    event: str, labels: Sequence[object], trials: Numbers, hits: Numbers, expected: Numbers
+    event: Event, labels: Sequence[object], trials: Numbers, hits: Numbers, expected: Numbers
 ) -> Counts:
     """Count events none of which is nearly certain."""
     each = np.zeros(len(labels))
@@ -51,12 +53,12 @@ def with_chances(
     )
 
 
-def fair(event: str, labels: Sequence[object], trials: Numbers, hits: Numbers) -> Counts:
+def fair(event: Event, labels: Sequence[object], trials: Numbers, hits: Numbers) -> Counts:
     """Count events of chance one half."""
     return with_chances(event, labels, trials, hits, trials / 2)
 
 
-def at_most(event: str, trials: int, hits: float, chance: float, complement: float) -> Counts:
+def at_most(event: Event, trials: int, hits: float, chance: float, complement: float) -> Counts:
     """Count an event whose mean chance is only bounded above: too few hits is no surprise."""
     expected = (trials * chance, trials * complement)
     if hits <= trials * chance:
@@ -66,7 +68,7 @@ def at_most(event: str, trials: int, hits: float, chance: float, complement: flo
 
 def pooled(families: Iterable[Counts]) -> list[Counts]:
     """Add up the families that count the same events."""
-    sums: dict[str, Counts] = {}
+    sums: dict[Event, Counts] = {}
     for each in families:
         sums[each.event] = sums[each.event] + each if each.event in sums else each
     return list(sums.values())
@@ -76,7 +78,7 @@ def pooled(families: Iterable[Counts]) -> list[Counts]:
 class Extreme:
     """The most surprising of `tests` counts. A count as far out has chance at most e^-surprise."""
 
-    text: str
+    excess: Excess | None
     surprise: float
     tests: int
 
@@ -87,13 +89,14 @@ class Extreme:
         """
         return log(4 * self.tests / false_alarm)
 
-    def exceeds(self, false_alarm: float) -> bool:
-        return self.surprise > self.threshold(false_alarm)
+    def exceeds(self, false_alarm: float) -> Excess | None:
+        """Return the count if it is too far out to be chance."""
+        return self.excess if self.surprise > self.threshold(false_alarm) else None
 
 
 def most_surprising(families: Sequence[Counts]) -> Extreme:
     if not families:
-        return Extreme("", 0.0, 1)
+        return Extreme(None, 0.0, 1)
     trials = np.concatenate([each.trials for each in families])
     hits = np.concatenate([each.hits for each in families])
     expected = np.concatenate([each.expected_hits for each in families])
@@ -103,12 +106,9 @@ def most_surprising(families: Sequence[Counts]) -> Extreme:
     at = int(found.argmax())
     ends = np.cumsum([len(each.labels) for each in families])
     index = int(np.searchsorted(ends, at, "right"))
-    event = families[index].event.format(families[index].labels[at - int(ends[index])])
-    text = (
-        f"{event} in {hits[at]:,.0f} of {trials[at]:,.0f} cases, "
-        f"where chance gives {expected[at]:,.{0 if expected[at] >= 100 else 2}f}"
-    )
-    return Extreme(text, float(found[at]), len(found))
+    event, label = families[index].event, families[index].labels[at - int(ends[index])]
+    excess = Excess(event, label, float(hits[at]), float(trials[at]), float(expected[at]))
+    return Extreme(excess, float(found[at]), len(found))
 
 
 def visible_bias(trials: float, threshold: float) -> float:

@@ -6,10 +6,11 @@ from math import ceil, log2
 import numpy as np
 
 from fairdie_conformance.arithmetic.arrays import Array
+from fairdie_conformance.findings.samples import ConstantSum
 from fairdie_conformance.gate.sampled.bit_counts import Bits
 
 _WIDEST = 1100
-_SHOWN_PLACES = 12
+"""Just more bits than the longest usual input, of 1,024, can give."""
 
 
 def constant_sum(table: Array) -> list[int]:
@@ -26,39 +27,30 @@ def constant_sum(table: Array) -> list[int]:
     return []
 
 
-def _tables(bits: Bits, spare: int) -> Iterator[tuple[str, Array]]:
-    """Yield tables of bits with `spare` more rows than columns. Only lengths decide which."""
+def _tables(bits: Bits, spare: int) -> Iterator[tuple[Array, bool, int | None]]:
+    """Yield tables of bits with `spare` more rows than columns. Only lengths decide which.
+
+    Each comes with whether it counts from the end, and the length of its outputs if they share one.
+    """
     lengths = bits.lengths
     commonest = int(np.bincount(lengths).argmax())
     shared = int(np.sort(lengths)[len(lengths) // 2])
-    choices = (
-        (
-            f"outputs of {commonest} bits, the bits",
-            lengths == commonest,
-            commonest,
-            bits.from_start,
-        ),
-        ("outputs, the bits", lengths >= shared, shared, bits.from_start),
-        ("outputs, the bits before the last by", lengths >= shared, shared, bits.from_end),
-    )
-    for name, chosen, length, table in choices:
-        rows = np.flatnonzero(chosen)
-        width = min(length, table.shape[1], len(rows) - spare, _WIDEST)
+    for from_end, only in ((False, commonest), (False, None), (True, None)):
+        table = bits.from_end if from_end else bits.from_start
+        rows = np.flatnonzero(lengths >= shared if only is None else lengths == only)
+        width = min(shared if only is None else only, table.shape[1], len(rows) - spare, _WIDEST)
         if width > 0:
-            yield name, table[rows[: width + spare], :width]
+            yield table[rows[: width + spare], :width], from_end, only
 
 
-def linear_relation(bits: Bits, false_alarm: float) -> str | None:
-    """Describe a relation among the outputs of one class that chance cannot explain.
+def linear_relation(bits: Bits, false_alarm: float) -> ConstantSum | None:
+    """Find a relation among the outputs of one class that chance cannot explain.
 
     Among w columns there are under 2^w sums, and each is constant over w + s rows of fair bits with
     chance 2^(1 - w - s). So three tables show one with chance under 2^(3 - s).
     """
-    for name, table in _tables(bits, ceil(3 - log2(false_alarm))):
+    for table, from_end, only in _tables(bits, ceil(3 - log2(false_alarm))):
         if places := constant_sum(table):
-            listed = ", ".join(map(str, places[:_SHOWN_PLACES]))
-            if len(places) > _SHOWN_PLACES:
-                listed += f", ..., {places[-1]} ({len(places)} bits)"
             total = int(table[0, places].sum()) % 2
-            return f"in each of {len(table)} {name} {listed} summed to {total} modulo 2"
+            return ConstantSum(tuple(places), total, len(table), from_end, only)
     return None

@@ -1,9 +1,10 @@
 """A few very long random inputs, for buffers that wrap only after many words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 from fairdie import type_of
+from fairdie_conformance.findings.scopes import Way
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.method import Unit
 from fairdie_conformance.gate.record import Record
@@ -19,11 +20,11 @@ _DRAWS = 48
 
 
 class LongStreams(Samples):
-    def doing(self, length: int) -> str:
-        return f"length {length}, long streams"
+    """So few draws find only gross faults, and are no ground for a pass."""
 
-    def reach(self, parts: Sequence[Sampled]) -> None:
-        """Return nothing: so few draws find only gross faults, and are no ground for a pass."""
+    way = Way.LONG_STREAMS
+    role = "guard"
+    caption = "length {}, long streams"
 
 
 def _judge(examiner: Examiner) -> Sampled:
@@ -34,7 +35,7 @@ def _judge(examiner: Examiner) -> Sampled:
     examiner.false_alarm /= 2  # The classes are tested apart, and then together.
     sampled = judge_samples(examiner, samples, compare=False, round="bulk")
     if not sampled.counts:
-        return sampled
+        return Sampled(length=0)
     pool = judge_pools(examiner, {(LENGTH,): sampled.counts})
     return replace(sampled, sensitivity=pool.sensitivity)
 

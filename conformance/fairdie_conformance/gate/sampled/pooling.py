@@ -1,24 +1,26 @@
 """Testing the counts of many classes together, which shows a bias too slight for any one."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from fairdie_conformance.findings.flaws import Flaw
+from fairdie_conformance.findings.samples import Counted, Event
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.method import Unit
 from fairdie_conformance.gate.record import Record
-from fairdie_conformance.gate.sampled.bit_counts import ALL_BITS, FIRST_BITS
 from fairdie_conformance.gate.sampled.counts import Counts, most_surprising, pooled, visible_bias
 from fairdie_conformance.gate.sampled.samples import Round, Sampled, Samples
-from fairdie_conformance.reports.phrases import lengths_text
 from fairdie_conformance.reports.report import Sensitivity
 
 
 def _sensitivity(counts: list[Counts], threshold: float) -> Sensitivity | None:
     trials = {each.event: float(each.trials[0]) for each in counts}
-    if not trials[ALL_BITS]:
+    if not trials[Event(Counted.ANY_BIT)]:
         return None
-    biases = (visible_bias(trials[event], threshold) for event in (FIRST_BITS, ALL_BITS))
+    biases = (
+        visible_bias(trials[Event(at)], threshold) for at in (Counted.BIT_AT, Counted.ANY_BIT)
+    )
     # Raised a little, so that rounding to two digits never claims too much.
     return Sensitivity(*(float(f"{each * 1.05:.2g}") for each in biases))
 
@@ -28,9 +30,9 @@ def judge_pools(examiner: Examiner, pools: dict[tuple[int, ...], list[Counts]]) 
     false_alarm = examiner.false_alarm / len(pools)
     for lengths, counts in pools.items():
         extreme = most_surprising(counts)
-        if extreme.exceeds(false_alarm):
-            message = f"on uniform draws from classes of {lengths_text(lengths)}, {extreme.text}"
-            examiner.refute(Flaw("skewed", message, lengths[-1], statistical=True))
+        if excess := extreme.exceeds(false_alarm):
+            fact = replace(excess, pooled_lengths=lengths)
+            examiner.refute(Flaw("skewed", fact, lengths[-1], statistical=True))
     return Sampled(
         length=lengths[-1], sensitivity=_sensitivity(counts, extreme.threshold(false_alarm))
     )

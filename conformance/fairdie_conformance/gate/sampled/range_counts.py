@@ -6,6 +6,7 @@ from math import log2
 
 from fairdie import Target
 from fairdie_conformance.arithmetic import targets
+from fairdie_conformance.findings.samples import Counted, Event
 from fairdie_conformance.gate.sampled.counts import Counts, at_most
 
 _SCOUTS = 4
@@ -24,7 +25,7 @@ def crowding_counts(ranges: Sequence[int], size: int) -> Iterator[Counts]:
     tested = Counter(ranges[_SCOUTS:])
     for span in sorted(set(ranges[:_SCOUTS])):
         spare = size % span
-        event = f"the range was one of {log2(span):.1f} bits"
+        event = Event(Counted.RANGE_TAKEN, log2(span))
         yield at_most(event, tested.total(), tested[span], (size - spare) / size, spare / size)
 
 
@@ -40,7 +41,7 @@ def shortfall_counts(
         lost = sum(times * (1 - log2(span) / log2(top)) for span, times in seen.items())
         exact = targets.blocks(size, target)
         allowed = sum(term * copies / size * (1 - log2(term) / log2(top)) for term, copies in exact)
-        yield at_most("the equivalent of all output was lost", trials, lost, allowed, 1 - allowed)
+        yield at_most(Event(Counted.OUTPUT_LOST), trials, lost, allowed, 1 - allowed)
         # Each member in a smaller block loses at least (top - runner_up) / top.
         runner_up = max(each for each in target.listed if each < top)
         most = min(size, -(-(size % top) * top.bit_length() * top // (top - runner_up)))
@@ -48,6 +49,6 @@ def shortfall_counts(
     else:
         bounds = [(term, smaller := smaller - term * copies) for term, copies in best]
     for term, most in bounds:
-        event = f"the range was below the best split's term of {log2(term):.1f} bits"
+        event = Event(Counted.RANGE_BELOW, log2(term))
         hits = sum(times for span, times in seen.items() if span < term)
         yield at_most(event, trials, hits, most / size, (size - most) / size)

@@ -1,19 +1,16 @@
 """What is to be sampled, what was seen, and what that amounts to."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, replace
+from typing import ClassVar, Literal
 
 from fairdie import TypeClass
 from fairdie.model import Symbols
-from fairdie_conformance.arithmetic.seeded_inputs import MOST_STATES, MOST_SYMBOLS
 from fairdie_conformance.claims.claim import Claim, Level
-from fairdie_conformance.claims.settings import Settings
-from fairdie_conformance.gate.method import Coverage, Method
+from fairdie_conformance.findings.scopes import Scope, Way
+from fairdie_conformance.gate.method import Coverage, Method, Role
 from fairdie_conformance.gate.sampled.counts import Counts
-from fairdie_conformance.reports.phrases import classes_text, lengths_text, silence_text
 from fairdie_conformance.reports.report import Sensitivity
-from fairdie_conformance.support.text import counted
 
 Round = Literal["survey", "bulk", "second look"]
 """The stages of sampling. Each is planned from what the earlier ones showed."""
@@ -55,55 +52,24 @@ class Sampled(Coverage):
     sensitivity: Sensitivity | None = None
 
 
-def _sensitivity_text(found: Sensitivity | None) -> str:
-    if found is None or found.any_bit >= 0.5:
-        return "too few to show a bias by counting"
-    overall = f"{found.any_bit:.2g} in all bits"
-    if found.first_or_last_bit >= 0.5:
-        return f"enough to show a bias of {overall}"
-    at_ends = f"{found.first_or_last_bit:.2g} in the first or last bit"
-    return f"enough to show a bias of {at_ends}, or {overall}"
-
-
 class Samples(Method[Sampled]):
+    way = Way.CLASS_SAMPLES
+    role: ClassVar[Role] = "sample"
     basis = "sampled"
+    caption = "length {}, sampled classes"
     takes_chances = True
 
-    def doing(self, length: int) -> str:
-        return f"length {length}, sampled classes"
-
-    def scope(self, parts: Sequence[Sampled], settings: Settings) -> str:
-        inputs = counted(sum(each.inputs for each in parts), "input")
-        classes = classes_text(
-            len({each.sample.type_class for part in parts for each in part.seen})
-        )
-        scope = (
-            f"{inputs} from {classes} of {lengths_text(self.lengths(parts))}, seed {settings.seed}"
-        )
-        if not (outputs := sum(each.outputs for each in parts)):
-            return scope + silence_text(outputs)
-        return f"{scope}; {outputs:,} gave output, {self._power(parts)}"
-
-    def _power(self, parts: Sequence[Sampled]) -> str:
-        return _sensitivity_text(self.sensitivity(parts))
-
-    def sensitivity(self, parts: Sequence[Sampled]) -> Sensitivity | None:
+    def scope(self, parts: Sequence[Sampled], claim: Claim) -> Scope:
         found = [each.sensitivity for each in parts if each.sensitivity]
-        return min(found, key=lambda each: each.first_or_last_bit, default=None)
-
-    def left_out(self, parts: Sequence[Sampled], claim: Claim) -> list[str]:
-        omitted = ["other classes of the sampled lengths"]
-        if claim.model.alphabet**claim.model.order > MOST_STATES:
-            omitted.append(f"long inputs that visit over about {MOST_STATES} states")
-        elif claim.model.alphabet > MOST_SYMBOLS:
-            omitted.append(f"long inputs with over {MOST_SYMBOLS} different symbols")
-        return omitted
+        return replace(
+            super().scope(parts, claim),
+            classes=len({each.sample.type_class for part in parts for each in part.seen}),
+            sensitivity=min(found, key=lambda each: each.first_or_last_bit, default=None),
+        )
 
 
 class PlugInSamples(Samples):
     """A plug-in is not uniform, so nothing is counted, and any flaw found is certain."""
 
+    way = Way.PLUG_IN_SAMPLES
     takes_chances = False
-
-    def _power(self, parts: Sequence[Sampled]) -> str:
-        return "none more often than its class allows"

@@ -1,7 +1,7 @@
 """Finding the lengths at which a subject answers, which need not be the reference's."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cache, partial
@@ -11,9 +11,9 @@ import numpy as np
 
 from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.arithmetic.seeded_inputs import Style
-from fairdie_conformance.claims.claim import Claim, Level
+from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.limits import CHECKED_LENGTH
-from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.findings.scopes import Way
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.lengths import AllInputs
 from fairdie_conformance.gate.exhaustive.planning import LONG_LENGTHS
@@ -44,19 +44,11 @@ class Scouted(Coverage):
 class Scouting(Method[Scouted]):
     """Probes only steer the plan. They vouch for nothing."""
 
+    way = Way.PROBES
+    role = "guard"
     basis = "sampled"
-
-    def doing(self, length: int) -> str:
-        return "finding where output begins"
-
-    def scope(self, parts: Sequence[Scouted], settings: Settings) -> str:
-        return "probes"
-
-    def vouches_for(self, level: Level) -> bool:
-        return False
-
-    def reach(self, parts: Sequence[Scouted]) -> None:
-        return None
+    caption = "finding where output begins"
+    levels = ()
 
 
 def _random_probes(examiner: Examiner, length: int) -> Rows:

@@ -5,6 +5,7 @@ from statistics import median_low
 from fairdie import type_of
 from fairdie.ranking import split_by_last
 from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.findings.answers import OfAnswers
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.answer_checks import check_prefixes
 from fairdie_conformance.gate.examiner import Examiner
@@ -31,15 +32,11 @@ def check_stops(examiner: Examiner, rows: Rows, answers: Answers) -> None:
         size, at = fast.class_size(word), words[word]
         evidence = [examiner.shown(answers[at], rows[[at]])]
         if size < span:
-            message = "a word is accepted from a class with fewer members than the range has values"
-            examiner.refute(Flaw("overfull", message, rows.shape[1], evidence, word, size))
+            fact = OfAnswers.WORD_FROM_A_SMALL_CLASS
+            examiner.refute(Flaw("overfull", fact, rows.shape[1], evidence, word, size))
         elif sum(fast.class_size(each) % span for each in split_by_last(word).values()) < span:
-            message = (
-                "a word is accepted from a class where an optimal VFR has too few left for that"
-            )
-            examiner.note(
-                "optimal", Flaw("wrong-block", message, rows.shape[1], evidence, word, size)
-            )
+            fact = OfAnswers.WORD_TOO_EARLY_FOR_THE_BEST
+            examiner.note("optimal", Flaw("wrong-block", fact, rows.shape[1], evidence, word, size))
 
 
 def usual_cuts(examiner: Examiner, rows: Rows, answers: Answers) -> list[int]:

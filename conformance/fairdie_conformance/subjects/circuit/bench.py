@@ -101,13 +101,6 @@ class Bench:
             raise NoMachineError(self.machine)
         yield self.machine
 
-    @property
-    def machine_scope(self) -> str:
-        wires = self.device.roles.wires
-        return (
-            f"the states are those of the flip-flops from {wires['in'].name} to {wires['out'].name}"
-        )
-
     def _symbols_trace(self, symbols: Sequence[int]) -> list[Clock]:
         rows = as_rows([symbols], self.device.coding.alphabet)
         steady = replace(self, zero_when_idle=True)

@@ -8,15 +8,19 @@ import numpy as np
 import pytest
 
 from fairdie_conformance.arithmetic.tails import surprises
+from fairdie_conformance.findings.samples import Counted, Event
 from fairdie_conformance.gate.sampled.bit_counts import bit_counts, fair_bits
 from fairdie_conformance.gate.sampled.counts import fair, most_surprising, pooled, visible_bias
 from fairdie_conformance.gate.sampled.linear_relations import constant_sum, linear_relation
 from fairdie_conformance.gate.sampled.value_counts import digit_counts, repeat_counts, value_counts
 from fairdie_conformance.support.seeded import Seeded
 
+BIT = Event(Counted.ANY_BIT)
+ALONG_THE_STREAM = (Counted.TAPS, Counted.DISTANT_TAPS)
+
 
 def counts_of(draws):
-    values = value_counts(draws, [str(span) for _, span in draws])
+    values = value_counts(draws, [span for _, span in draws])
     return [*values, *bit_counts(fair_bits(draws)), *repeat_counts(draws)]
 
 
@@ -35,7 +39,7 @@ def test_the_bound_is_never_below_the_exact_binomial_tail(trials, chance):
 def test_every_expectation_is_met_exactly_by_each_value_once(spans):
     counts = counts_of([(value, span) for span in spans for value in range(span)])
     # Those along the stream depend on the order of the draws.
-    per_draw = [each for each in counts if "offsets" not in each.event]
+    per_draw = [each for each in counts if each.event.counted not in ALONG_THE_STREAM]
     assert sum(len(each.labels) for each in per_draw) > 500
     for each in per_draw:
         assert each.hits == pytest.approx(each.expected_hits), each.event
@@ -44,9 +48,8 @@ def test_every_expectation_is_met_exactly_by_each_value_once(spans):
 def test_sums_along_the_stream_are_counted_as_by_hand():
     bits = Seeded(0).symbols(2, 900)
     draws = [(int("".join(map(str, bits[at : at + 9])), 2), 2**9) for at in range(0, 900, 9)]
-    (family,) = (each for each in counts_of(draws) if "the output bits at" in each.event)
-    for label, trials, hits in zip(family.labels, family.trials, family.hits, strict=True):
-        taps = list(map(int, label.split(",")))
+    (family,) = (each for each in counts_of(draws) if each.event == Event(Counted.TAPS))
+    for taps, trials, hits in zip(family.labels, family.trials, family.hits, strict=True):
         assert hits == sum(sum(bits[at + tap] for tap in taps) % 2 for at in range(int(trials)))
 
 
@@ -80,21 +83,21 @@ def test_spoilt_draws_are_found(spoil):
 def test_too_few_distinct_values_are_found():
     table = [Seeded(each).below(2**100) for each in range(2000)]
     found = draws(0, 300, lambda r: table[r % 2000], [2**100])
-    assert "given before" in most_surprising(counts_of(found)).text
+    assert most_surprising(counts_of(found)).exceeds(1e-9).event.counted == Counted.REPEAT
 
 
 def test_pooling_shows_what_no_class_does():
-    classes = [fair("event{}", [""], 10_000, 5_150) for _ in range(10)]
+    classes = [fair(BIT, [""], 10_000, 5_150) for _ in range(10)]
     assert not most_surprising(classes).exceeds(1e-9)
     assert most_surprising(pooled(classes)).exceeds(1e-9)
 
 
 @pytest.mark.parametrize("trials", [200, 3000])
 def test_a_bias_that_is_called_visible_shows_99_times_in_100(trials):
-    threshold = most_surprising([fair("{}", [""], trials, 0)]).threshold(1e-9)
+    threshold = most_surprising([fair(BIT, [""], trials, 0)]).threshold(1e-9)
     chance = Fraction(1, 2) + Fraction(visible_bias(trials, threshold)).limit_denominator(10**4)
     shown = [
-        k for k in range(trials + 1) if most_surprising([fair("{}", [""], trials, k)]).exceeds(1e-9)
+        k for k in range(trials + 1) if most_surprising([fair(BIT, [""], trials, k)]).exceeds(1e-9)
     ]
     ones, zeros = chance.numerator, chance.denominator - chance.numerator
     mass = sum(comb(trials, k) * ones**k * zeros ** (trials - k) for k in shown)
@@ -114,4 +117,5 @@ def test_a_parity_over_a_whole_output_is_found_and_none_by_chance():
     sound = draws(0, 200, spans=[2**100])
     assert linear_relation(fair_bits(sound), 1e-9) is None
     even = [(value ^ value.bit_count() % 2, span) for value, span in sound]
-    assert "(100 bits) summed to 0" in linear_relation(fair_bits(even), 1e-9)
+    found = linear_relation(fair_bits(even), 1e-9)
+    assert (found.places, found.total) == (tuple(range(100)), 0)

@@ -1,0 +1,125 @@
+"""The words for what each way of judging examined, and for what it left out."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from fairdie_conformance.arithmetic.seeded_inputs import MOST_STATES, MOST_SYMBOLS
+from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.claims.limits import CHECKED_LENGTH
+from fairdie_conformance.findings.scopes import MachineScope, Scope, SourcesScope, TreeScope, Way
+from fairdie_conformance.reports import bound_phrases
+from fairdie_conformance.reports.report import Sensitivity
+from fairdie_conformance.support.text import counted
+from fairdie_conformance.wording.terms import extent_text, lengths_text
+
+_SAMPLED = (Way.CLASS_SAMPLES, Way.LONG_STREAMS, Way.PLUG_IN_SAMPLES)
+
+
+def _power_text(found: Sensitivity | None) -> str:
+    if found is None or found.any_bit >= 0.5:
+        return "too few to show a bias by counting"
+    overall = f"{found.any_bit:.2g} in all bits"
+    if found.first_or_last_bit >= 0.5:
+        return f"enough to show a bias of {overall}"
+    at_ends = f"{found.first_or_last_bit:.2g} in the first or last bit"
+    return f"enough to show a bias of {at_ends}, or {overall}"
+
+
+def _every_length_text(scope: MachineScope, claim: Claim) -> str:
+    states = counted(max(each.states for each in scope.proofs), "state")
+    return f"every {claim.rate.extent} ({'up to ' if scope.proofs[1:] else ''}{states})"
+
+
+def _machine_text(scope: MachineScope, claim: Claim) -> str:
+    # The chances of several proofs add up.
+    error = sum(Fraction(1, 2**each.error_bits) for each in scope.proofs)
+    bits = int(1 / error).bit_length() - 1
+    names = dict.fromkeys(each.name for each in scope.proofs if each.name)
+    covered = ", ".join([_every_length_text(scope, claim), *names])
+    return f"{covered}; chance of error below 2^-{bits}"
+
+
+def _stated_extent(scope: Scope, lengths: tuple[int, ...], claim: Claim) -> str:
+    if scope.strength == "all lengths":
+        return f"every {claim.rate.extent}"
+    return extent_text(claim, lengths)
+
+
+def _examined(scope: Scope, claim: Claim, seed: int) -> str:
+    inputs, lengths = counted(scope.inputs, "input"), lengths_text(scope.lengths)
+    classes = counted(scope.classes, "class", "classes")
+    match scope:
+        case MachineScope():
+            return _machine_text(scope, claim)
+        case SourcesScope() if not scope.outputs:
+            return "no length with output was certified"
+        case SourcesScope():
+            extent = _stated_extent(scope, scope.lengths, claim)
+            return bound_phrases.scope_text(claim, extent, scope.inputs, scope.states, "")
+        case TreeScope():
+            return f"every truncation level up to depth {scope.lengths[-1]}, in {classes}"
+        case Scope(way=Way.ALL_INPUTS):
+            return f"all {inputs} of {lengths}, in {classes}"
+        case Scope(way=Way.SMALL_CLASSES):
+            return f"all {counted(scope.inputs, 'member')} of {classes} of {lengths}"
+        case Scope(way=Way.LONG_RUNS):
+            runs = counted(scope.inputs, "constant or periodic input")
+            return f"{runs} of {lengths}, each alone in its class, rightly gave no output"
+        case Scope(way=Way.VECTORS):
+            return f"the {counted(scope.inputs, 'published case')} that match the claim"
+        case Scope(way=Way.DRAWS):
+            return f"{inputs} of {lengths}, drawn from the source"
+        case _:
+            return f"{inputs} from {classes} of {lengths}, seed {seed}"
+
+
+def scope_text(scope: Scope, claim: Claim, seed: int) -> str:
+    """Say what was examined."""
+    text = _examined(scope, claim, seed)
+    if scope.is_silent and not isinstance(scope, SourcesScope):
+        return f"{text}; none gave output, so this shows nothing"
+    if scope.way == Way.PLUG_IN_SAMPLES:
+        return f"{text}; {scope.outputs:,} gave output, none more often than its class allows"
+    if scope.way in _SAMPLED:
+        return f"{text}; {scope.outputs:,} gave output, {_power_text(scope.sensitivity)}"
+    return text
+
+
+def reach_text(scope: Scope, claim: Claim) -> str:
+    """Say where a proof holds: `at lengths 1-14`, `to depth 32`, `at every length (3 states)`."""
+    if isinstance(scope, MachineScope):
+        return f"at {_every_length_text(scope, claim)}"
+    lead = "to" if claim.rate.stops and scope.strength != "all lengths" else "at"
+    text = f"{lead} {_stated_extent(scope, scope.vouched, claim)}"
+    if isinstance(scope, SourcesScope):
+        text += f" {bound_phrases.sources_text(claim)}"
+        if claim.require == "bounded":
+            text += bound_phrases.certified_text(claim, scope.bounds)
+    return text
+
+
+def left_out(scope: Scope, claim: Claim) -> Iterator[str]:
+    """Name what a reader might take to be covered, and is not."""
+    if isinstance(scope, TreeScope) and scope.implied:
+        levels = f"{counted(len(scope.implied), 'level')} from {scope.implied[0]} on"
+        yield f"lines that end at {levels}, where `consumed` on longer lines was relied on"
+    if isinstance(scope, SourcesScope) and scope.stopped_at:
+        yield bound_phrases.stopped_text(scope.stopped_at)
+    if scope.way in _SAMPLED:
+        yield "other classes of the sampled lengths"
+        if claim.model.alphabet**claim.model.order > MOST_STATES:
+            yield f"long inputs that visit over about {MOST_STATES} states"
+        elif claim.model.alphabet > MOST_SYMBOLS:
+            yield f"long inputs with over {MOST_SYMBOLS} different symbols"
+
+
+def repeatability(scope: Scope) -> str | None:
+    """Name what was seen, beyond asking again, of answers depending on the input alone."""
+    if isinstance(scope, TreeScope):
+        return f"no symbol past `consumed` mattered (all tried up to depth {scope.continued_to})"
+    if isinstance(scope, MachineScope) and scope.predicted:
+        return (
+            f"the state machine predicted {counted(scope.predicted, 'further answer')}, "
+            f"to inputs of up to {CHECKED_LENGTH:,} symbols"
+        )
+    return None

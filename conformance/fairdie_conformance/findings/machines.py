@@ -15,6 +15,8 @@ class UnevenMachine:
     outputs: tuple[str, str]
     counts: tuple[int, int]
     is_shortest: bool
+    machine: str
+    """Its name, which tells it from the subject's other machines."""
 
 
 MachineFact = OfMachine | UnevenMachine

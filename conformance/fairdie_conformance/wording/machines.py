@@ -10,9 +10,10 @@ def sentence(fact: MachineFact, claim: Claim) -> str:
     match fact:
         case OfMachine.TOKEN_TRUSTED:
             return "Each state token names the whole state. That was tested, and cannot be proved."
-        case UnevenMachine(outputs, counts, is_shortest):
+        case UnevenMachine(outputs, counts, is_shortest, machine):
             shown = (shortened(each, 30) for each in (*outputs, *map(decimal, counts)))
             uneven = "the outputs {} and {} come from {} and {}".format(*shown)
+            uneven = f"{machine}, {uneven}" if machine else uneven
             shorter = "no shorter length is biased"
             if not is_shortest:
                 shorter = "a shorter length may be biased too"

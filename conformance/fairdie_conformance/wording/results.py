@@ -3,6 +3,7 @@
 from fairdie import TypeClass
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.spelling import spell_symbols
+from fairdie_conformance.findings.circuits import OfCircuit
 from fairdie_conformance.findings.judgement import Check, Counterexample, Judgement
 from fairdie_conformance.findings.machines import OfMachine
 from fairdie_conformance.findings.runs import Repeatable
@@ -13,6 +14,12 @@ from fairdie_conformance.wording.circuits import placed_text, timings_text
 from fairdie_conformance.wording.facts import sentence
 from fairdie_conformance.wording.runs import passed_text
 from fairdie_conformance.wording.scopes import scope_text
+
+# These assumptions are about the subject itself, so a pass is not stated without them.
+_ON_THE_LAST_LINE = {
+    OfMachine.TOKEN_TRUSTED: ", if each token names the whole state",
+    OfCircuit.IDLE_DATA_IGNORED: " (idle data sampled)",
+}
 
 
 def _class_text(type_class: TypeClass, alphabet: int) -> str:
@@ -81,8 +88,10 @@ def _summary(judgement: Judgement) -> str:
     """Return the line that follows the verdict."""
     if passed := judgement.passed:
         text = passed_text(passed, judgement.claim, timings_text(judgement.timings))
-        on_tokens = OfMachine.TOKEN_TRUSTED in judgement.assumptions
-        return text + (", if each token names the whole state" if on_tokens else "")
+        trusted = (
+            each for fact, each in _ON_THE_LAST_LINE.items() if fact in judgement.assumptions
+        )
+        return text + "".join(trusted)
     check = judgement.deciding
     return (f"not {check.name}: " if check.status == "refuted" else "") + _detail(check, judgement)
 

@@ -17,6 +17,7 @@ from fairdie_conformance.findings.circuits import (
 from fairdie_conformance.findings.facts import Fact
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.findings.judgement import Check, Judgement, left_out
+from fairdie_conformance.findings.machines import UnevenMachine
 from fairdie_conformance.findings.scopes import MachineScope, Scope, SourcesScope
 from fairdie_conformance.gate.circuits.trials import Trial
 from fairdie_conformance.reports.bound_tables import worst_of
@@ -64,7 +65,9 @@ def _placed(check: Check, bench: Bench) -> Check:
     if shown := check.counterexample:
         flaw = replace(shown.flaw, notes=tuple(_witness_notes(bench, shown.flaw)))
         shown = replace(shown, flaw=flaw)
-    setting = Setting(_timing(bench), power_up_text(bench))
+    # A machine's flaw names its timing already.
+    timing = "" if isinstance(check.what, UnevenMachine) else _timing(bench)
+    setting = Setting(timing, power_up_text(bench))
     return replace(check, counterexample=shown, setting=setting)
 
 

@@ -41,7 +41,7 @@ def flaw_of(examiner: Examiner, found: Found, uneven: Unevenness) -> Flaw:
     type_class = type_of(symbols, examiner.claim.model)
     flaw = Flaw(
         "unbalanced",
-        UnevenMachine((first, second), counts, uneven.is_shortest),
+        UnevenMachine((first, second), counts, uneven.is_shortest, machine.name),
         uneven.length,
         evidence,
         type_class,

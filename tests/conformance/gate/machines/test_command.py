@@ -20,13 +20,14 @@ def extract(bits):
     pairs = zip(bits[::2], bits[1::2])
     return {"output": [a for a, b in pairs if a != b], "state": bits[len(bits) & ~1 :]}
 """
+PROVED = "proved uniform at every length (3 states), if each token names the whole state"
 
 
 def test_a_function_that_gives_its_state_is_proved_at_every_length_by_default(tmp_path):
     (tmp_path / "f.py").write_text(FUNCTION)
     flags = ["--python", "f.py:extract", "--samples", 48, "--max-inputs", 16, "--json", "r.json"]
     done = fairdie("check", *flags, cwd=tmp_path)
-    assert done.stdout.splitlines()[-1] == "PASS: proved uniform at every length (3 states)"
+    assert done.stdout.splitlines()[-1] == f"PASS: {PROVED}"
     (result,) = json.loads((tmp_path / "r.json").read_text())["results"]
     assert (done.returncode, result["strength"]) == (0, "all lengths")
     assert result["machines"][0]["states"] == 3
@@ -51,7 +52,7 @@ def test_each_starter_shows_a_token_that_is_proved(tmp_path, language):
     (tmp_path / starter.adapter).write_text(starter.files()[starter.adapter])
     assert run("sh", "-c", starter.build, cwd=tmp_path).returncode == 0
     result = proved(Command(starter.command, folder=str(tmp_path)))
-    assert result.summary == "proved uniform at every length (3 states)"
+    assert result.summary == PROVED
 
 
 def test_every_rendering_shows_a_proof_and_a_hidden_state():
@@ -61,7 +62,7 @@ def test_every_rendering_shows_a_proof_and_a_hidden_state():
     texts = {each: each.render(report) for each in (terminal, markdown, html)}
     for rendering, raw in (texts | {junit: junit.render(report, [0, 0])}).items():
         text = flat(raw).replace("\\", "")
-        assert "every length (3 states); if each token names the whole state" in text
+        assert "every length (3 states), if each token names the whole state" in text
         assert "the token hides state" in text
         assert "Witness against uniform" not in text
         assert rendering not in (html, junit) or "@<script>" not in text

@@ -39,7 +39,7 @@ def with_idle_letter(machine, successors):
 
 def test_each_machine_is_proved():
     result = proved(Offering(None, SOUND))
-    assert result.summary == "proved uniform at every length (2 timings, up to 9 states)"
+    assert result.summary == "proved uniform at every length (up to 9 states)"
     assert "with gaps, packed; from in to out" in result.findings[0].detail
     assert "token" not in " ".join(each.detail for each in result.findings)
 

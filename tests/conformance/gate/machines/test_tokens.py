@@ -42,7 +42,10 @@ def die(machine, size):
 def test_a_packer_is_proved_and_the_report_says_what_that_rests_on():
     result = proved(with_tokens(machines.packed(8)))
     assert (result.verdict, result.strength) == ("pass", "all lengths")
-    assert result.summary == "proved uniform at every length (765 states)"
+    assert (
+        result.summary
+        == "proved uniform at every length (765 states), if each token names the whole state"
+    )
     assert result.machines[0].error_bits > 100
     assert "if each token names the whole state" in result.findings[0].detail
     assert f"below 2^-{result.machines[0].error_bits}" in result.findings[0].detail
@@ -63,7 +66,7 @@ def test_a_witness_has_the_shortest_length_and_replays():
 @pytest.mark.parametrize("alphabet", [6, 20])
 def test_larger_alphabets_are_proved(alphabet):
     result = proved(with_tokens(machines.von_neumann()), alphabet=alphabet)
-    assert result.summary == f"proved uniform at every length ({alphabet + 1} states)"
+    assert result.summary.startswith(f"proved uniform at every length ({alphabet + 1} states), if")
 
 
 def test_a_vfr_is_proved_at_every_depth_or_refuted_by_a_value_that_never_comes():

@@ -68,7 +68,7 @@ def draws(seed, count, spoil=lambda value: value, spans=(2**100, 3**60, 6, 2)):
 
 def test_uniform_draws_raise_no_more_alarms_than_stated():
     alarms = [most_surprising(counts_of(draws(seed, 60))).exceeds(0.1) for seed in range(100)]
-    assert sum(alarms) <= 10
+    assert sum(map(bool, alarms)) <= 10
 
 
 @pytest.mark.parametrize(

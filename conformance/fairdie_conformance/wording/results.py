@@ -4,6 +4,7 @@ from fairdie import TypeClass
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.findings.circuits import OfCircuit
+from fairdie_conformance.findings.facts import Fact
 from fairdie_conformance.findings.judgement import Check, Counterexample, Judgement
 from fairdie_conformance.findings.machines import OfMachine
 from fairdie_conformance.findings.runs import Repeatable
@@ -16,7 +17,7 @@ from fairdie_conformance.wording.runs import passed_text
 from fairdie_conformance.wording.scopes import scope_text
 
 # These assumptions are about the subject itself, so a pass is not stated without them.
-_ON_THE_LAST_LINE = {
+_ON_THE_LAST_LINE: dict[Fact, str] = {
     OfMachine.TOKEN_TRUSTED: ", if each token names the whole state",
     OfCircuit.IDLE_DATA_IGNORED: " (idle data sampled)",
 }
@@ -88,10 +89,7 @@ def _summary(judgement: Judgement) -> str:
     """Return the line that follows the verdict."""
     if passed := judgement.passed:
         text = passed_text(passed, judgement.claim, timings_text(judgement.timings))
-        trusted = (
-            each for fact, each in _ON_THE_LAST_LINE.items() if fact in judgement.assumptions
-        )
-        return text + "".join(trusted)
+        return text + "".join(_ON_THE_LAST_LINE.get(each, "") for each in judgement.assumptions)
     check = judgement.deciding
     return (f"not {check.name}: " if check.status == "refuted" else "") + _detail(check, judgement)
 

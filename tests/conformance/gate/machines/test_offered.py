@@ -16,7 +16,6 @@ class Offering(InProcess):
 
     offered: list
     truth: object = None
-    machine_scope = "from in to out"
 
     def machines(self, claim):
         return iter(self.offered)
@@ -40,7 +39,7 @@ def with_idle_letter(machine, successors):
 def test_each_machine_is_proved():
     result = proved(Offering(None, SOUND))
     assert result.summary == "proved uniform at every length (up to 9 states)"
-    assert "with gaps, packed; from in to out" in result.findings[0].detail
+    assert "with gaps, packed; chance" in result.findings[0].detail
     assert "token" not in " ".join(each.detail for each in result.findings)
 
 

@@ -47,7 +47,7 @@ def test_a_packer_is_proved_and_the_report_says_what_that_rests_on():
         == "proved uniform at every length (765 states), if each token names the whole state"
     )
     assert result.machines[0].error_bits > 100
-    assert "if each token names the whole state" in result.findings[0].detail
+    assert "token names the whole state" in result.assumptions[-1]
     assert f"below 2^-{result.machines[0].error_bits}" in result.findings[0].detail
 
 

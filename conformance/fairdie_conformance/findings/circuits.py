@@ -56,6 +56,13 @@ class SeededGaps:
 
 
 @dataclass(frozen=True)
+class OnePattern:
+    """A seeded pattern was judged in the place of all."""
+
+    gaps: tuple[int, ...]
+
+
+@dataclass(frozen=True)
 class Unreset:
     power_up: str
 
@@ -68,5 +75,6 @@ CircuitFact = (
     | OtherWires
     | SpelledByClocks
     | SeededGaps
+    | OnePattern
     | Unreset
 )

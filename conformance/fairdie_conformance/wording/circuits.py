@@ -9,6 +9,7 @@ from fairdie_conformance.findings.circuits import (
     HeldWire,
     IdleDataMatters,
     OfCircuit,
+    OnePattern,
     OtherWires,
     SeededGaps,
     Setting,
@@ -59,5 +60,10 @@ def sentence(fact: CircuitFact, claim: Claim) -> str:
             return f"Each number is `{source}` on one clock, in brackets while `{valid}` is low."
         case SeededGaps(gaps):
             return f"The samples are followed, in turn, by {', '.join(map(str, gaps))} idle clocks."
+        case OnePattern(gaps):
+            return (
+                f"Uneven gaps were judged in one seeded pattern ({', '.join(map(str, gaps))}). "
+                "Other patterns do no harm."
+            )
         case Unreset(power_up):
             return f"No reset settles these, which may power up as {power_up}."

@@ -112,6 +112,19 @@ module pairs (input clk, rst, input [1:0] in, input in_valid, output reg out, ou
   always @(posedge clk) {out, out_valid} <= {in[1], in_valid && ^in};
 endmodule
 
+// A waiting bit is released raw after PATIENCE idle clocks.
+module impatient #(parameter PATIENCE = 6) (input clk, rst, in, in_valid, output out, out_valid);
+  reg have, first;
+  reg [$clog2(PATIENCE):0] waited;
+  wire gives_up = have && !in_valid && waited == PATIENCE - 1;
+  always @(posedge clk) begin
+    waited <= have && !in_valid ? waited + 1 : 0;
+    if (in_valid) {have, first} <= {!have, in};
+    if (rst || gives_up) {have, waited} <= 0;
+  end
+  assign out = first, out_valid = gives_up || in_valid && have && in != first;
+endmodule
+
 // It only shrinks a bias.
 module parity (input clk, rst, in, in_valid, output out, out_valid);
   reg have, first;

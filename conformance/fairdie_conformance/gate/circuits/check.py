@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from fairdie_conformance.claims.claim import Claim, as_flags
 from fairdie_conformance.claims.settings import Settings
-from fairdie_conformance.findings.circuits import GuessedRoles, HeldWire, OtherWires
+from fairdie_conformance.findings.circuits import GuessedRoles, HeldWire, OnePattern, OtherWires
 from fairdie_conformance.findings.facts import Fact
 from fairdie_conformance.findings.judgement import Judgement, left_out
 from fairdie_conformance.gate.circuits.trials import Trial, trials
@@ -19,8 +19,11 @@ from fairdie_conformance.subjects.circuit.device import Device
 from fairdie_conformance.support.workers import Workers
 
 
-def _assumptions(device: Device) -> Iterator[Fact]:
+def _assumptions(device: Device, done: list[Trial]) -> Iterator[Fact]:
     roles = device.roles
+    for timing in dict.fromkeys(each.bench.timing for each in done):
+        if timing.gaps[1:] and not timing.at_random:
+            yield OnePattern(timing.gaps)
     yield from (HeldWire(wire.name, value) for wire, value in roles.held.items())
     if guessed := [each for each in ROLES if each in roles.guessed]:
         yield GuessedRoles(tuple((each, roles.wires[each].name) for each in guessed))
@@ -47,7 +50,7 @@ def judge_design(
     judgement = replace(
         whole,
         checks=(*whole.checks, outside),
-        assumptions=(*whole.assumptions, *_assumptions(device)),
+        assumptions=(*whole.assumptions, *_assumptions(device, done)),
         reproduce=device.design.rerun(as_flags(claim.keys() | settings.keys())),
     )
     return judgement, done

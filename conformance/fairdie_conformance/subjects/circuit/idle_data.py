@@ -16,7 +16,7 @@ from fairdie_conformance.subjects.circuit.simulation import (
     UnknownOutputError,
     trace_of,
 )
-from fairdie_conformance.subjects.tables import Rows, symbol_type
+from fairdie_conformance.subjects.tables import Rows, random_rows
 from fairdie_conformance.support.seeded import Seeded
 
 _TRIED_INPUTS = 256
@@ -77,9 +77,7 @@ def prove_idle_data_ignored(graph: ClockGraph) -> None:
 
 def _seeded_rows(bench: Bench, random: Seeded, words: int) -> Rows:
     coding = bench.device.coding
-    data = random.take(4 * _TRIED_INPUTS * words * coding.symbols_per_word)
-    symbols: Rows = np.frombuffer(data, "<u4").reshape(_TRIED_INPUTS, -1) % coding.alphabet
-    return symbols.astype(symbol_type(coding.alphabet))
+    return random_rows(random, coding.alphabet, _TRIED_INPUTS, words * coding.symbols_per_word)
 
 
 def _differing_lanes(first: Rails, second: Rails) -> int:

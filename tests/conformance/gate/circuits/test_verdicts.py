@@ -118,6 +118,19 @@ def test_a_design_is_judged_on_stated_sources_alone():
     assert bounded.circuit.timings == [*EVERY_TIMING[:3], "with seeded gaps"]
 
 
+def test_a_threshold_at_every_length_is_judged_under_every_pattern_of_gaps():
+    keys = {"source": "0.2..0.8", "min-entropy": "0.99", "gap": "random"}
+    leaking, sound = (judged(top, lengths="all", **keys) for top in ("impatient", "von_neumann"))
+    assert leaking.circuit.timings == sound.circuit.timings == ["with gaps at random"]
+    assert (leaking.verdict != "pass", sound.strength) == (True, "all lengths")
+
+
+def test_one_seeded_pattern_of_gaps_is_named_as_an_assumption():
+    result = judged("words", parameter=WIDE, gap="random", **FEW_DRAWS)
+    assert result.circuit.timings == ["with seeded gaps"]
+    assert any("one seeded pattern" in each for each in result.assumptions)
+
+
 def test_an_undefined_output_or_a_stray_digit_is_undecided():
     for result, cause in (
         (judged("floating", "unfit.v"), "nothing drives forgotten"),

@@ -23,6 +23,7 @@ class Way(Enum):
     PROBES = auto()
     CLASS_SAMPLES = auto()
     LONG_STREAMS = auto()
+    REMAINDERS = auto()
     PLUG_IN_SAMPLES = auto()
     MACHINE = auto()
     ON_SOURCES = auto()

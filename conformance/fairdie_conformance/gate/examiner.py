@@ -1,8 +1,9 @@
 """The questioning of an implementation within one unit of work."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from hashlib import sha256
+from itertools import islice
 
 import numpy as np
 
@@ -15,8 +16,8 @@ from fairdie_conformance.findings.answers import OfAnswers
 from fairdie_conformance.findings.facts import Fact
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.reports.report import Evidence
-from fairdie_conformance.subjects.batch_text import input_text
-from fairdie_conformance.subjects.command import Implementation
+from fairdie_conformance.subjects.batch_text import BrokenBatchError, input_text, parse_answers
+from fairdie_conformance.subjects.command import Command, Implementation
 from fairdie_conformance.subjects.discard import discarded
 from fairdie_conformance.subjects.lines import (
     Answer,
@@ -28,10 +29,12 @@ from fairdie_conformance.subjects.tables import Answers, Rows, joined
 from fairdie_conformance.support.activity import tell
 from fairdie_conformance.support.seeded import Seeded
 
+# A batch is large enough to pay for starting a command, and small enough to hold several of.
 BATCH_INPUTS = 2**17
 BATCH_SYMBOLS = 2**22
 _LARGEST_BATCH_SYMBOLS = 2**27
 _REPEATED_SYMBOLS = 2**18
+"""How much of a batch is asked again. State that leaks between lines shows in far fewer."""
 _SHOWN_INPUTS = 4
 
 
@@ -109,6 +112,23 @@ class Examiner:
         answers, raw = self.implementation.ask(self.claim, f"{self.name}-{label}", rows, text)
         self.keep(text, raw)
         return discarded(answers, self.claim), raw
+
+    def ask_mixed(self, tables: Sequence[Rows]) -> list[Answers] | None:
+        """Ask inputs of several lengths in one batch; None if the subject cannot take that."""
+        claim, subject = self.claim, self.implementation
+        if self.settings.batch or not isinstance(subject, Command):
+            return None
+        text = b"".join(input_text(each, claim.model.alphabet) for each in tables)
+        raw = subject.ask_mixed(claim, text, max(each.shape[1] for each in tables))
+        if raw is None or len(lines := raw.splitlines(keepends=True)) != sum(map(len, tables)):
+            return None
+        self.keep(text, raw)
+        left = iter(lines)
+        try:
+            parsed = [parse_answers(b"".join(islice(left, len(at))), claim, at) for at in tables]
+        except BrokenBatchError:
+            return None
+        return [discarded(each, claim) for each in parsed]
 
     def _batch_size(self, length: int, symbols: int = BATCH_SYMBOLS) -> int:
         if self.settings.batch:

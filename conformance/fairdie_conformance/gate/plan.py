@@ -23,6 +23,36 @@ ALWAYS: tuple[Planner, ...] = (published.units,)
 """These run last, even after a refutation: the names of failing cases lead to its cause."""
 
 
+def _sampling_stages(claim: Claim) -> Stages:
+    """Return what follows the proofs, for each kind."""
+    from fairdie_conformance.gate.exhaustive import long_runs
+    from fairdie_conformance.gate.sampled import (
+        bulk,
+        edges,
+        fvr_lengths,
+        long_streams,
+        plug_in,
+        pooling,
+        probes,
+        remainders,
+        vfr_depths,
+    )
+
+    def after_the_bulk(*last: Planner) -> Stages:
+        planners = (pooling.first_rounds, bulk.second_look, pooling.second_look, *last)
+        return tuple((each,) for each in planners)
+
+    match claim.kind:
+        case "fvr":
+            rest = after_the_bulk(remainders.fvr_units, long_streams.units, long_runs.units)
+            return ((probes.fvr_units,), (fvr_lengths.units,), (bulk.fvr_units, edges.units), *rest)
+        case "vfr":
+            rest = after_the_bulk(remainders.vfr_units, long_runs.units)
+            return ((probes.vfr_units,), (vfr_depths.units,), (bulk.vfr_units,), *rest)
+        case "plug-in" | "twice-universal":
+            return ((plug_in.units,),)
+
+
 def stages_for(claim: Claim, settings: Settings) -> Stages:
     """Return a claim's stages. Each way of judging is loaded only if it is needed."""
     if claim.narrowed:
@@ -30,24 +60,12 @@ def stages_for(claim: Claim, settings: Settings) -> Stages:
         from fairdie_conformance.gate.entropy import planning as entropy
 
         return ((entropy.proofs,), (entropy.draws,))
-    if claim.lengths and all(exhaustive.is_enumerated(claim, settings, n) for n in claim.lengths):
+    if claim.lengths and not exhaustive.lengths_to_sample(claim, settings):
         return ((exhaustive.units,),)
-    from fairdie_conformance.gate.exhaustive import long_runs
-    from fairdie_conformance.gate.machines import planning as machines
-    from fairdie_conformance.gate.sampled import bulk, long_streams, pooling, scouting, survey
 
-    return (
-        (exhaustive.units,),
-        (machines.units,),
-        (scouting.units,),
-        (survey.units,),
-        (bulk.units,),
-        (pooling.first_rounds,),
-        (bulk.second_look,),
-        (pooling.second_look,),
-        (long_streams.units,),
-        (long_runs.units,),
-    )
+    from fairdie_conformance.gate.machines import planning as machines
+
+    return ((exhaustive.units,), (machines.units,), *_sampling_stages(claim))
 
 
 def plan(stage: Iterable[Planner], record: Record) -> list[Unit]:

@@ -21,8 +21,8 @@ from fairdie_conformance.gate.plan import Stages
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.gate.sampled import pooling
 from fairdie_conformance.gate.sampled.class_sample import judge_answered
+from fairdie_conformance.gate.sampled.plug_in import judge_plug_in_rows
 from fairdie_conformance.gate.sampled.samples import PlugInSamples, Sample, Sampled, Samples
-from fairdie_conformance.gate.sampled.survey import judge_plug_in_rows
 from fairdie_conformance.gate.sampled.vfr_stops import check_cuts
 from fairdie_conformance.offline.folder import Folder
 from fairdie_conformance.subjects.command import ImplementationError

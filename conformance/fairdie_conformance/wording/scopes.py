@@ -65,6 +65,8 @@ def _examined(scope: Scope, claim: Claim, seed: int) -> str:
         case Scope(way=Way.LONG_RUNS):
             runs = counted(scope.inputs, "constant or periodic input")
             return f"{runs} of {lengths}, each alone in its class, rightly gave no output"
+        case Scope(way=Way.REMAINDERS):
+            return f"{inputs} of {lengths}, which leave each remainder of the usual word sizes"
         case Scope(way=Way.VECTORS):
             return f"the {counted(scope.inputs, 'published case')} that match the claim"
         case Scope(way=Way.DRAWS):

@@ -24,7 +24,7 @@ def extended(rows: Rows, alphabet: int) -> Rows:
     return np.column_stack([np.tile(rows, (alphabet, 1)), symbols])
 
 
-def _by_class(claim: Claim, rows: Rows) -> tuple[Array, Listing]:
+def by_class(claim: Claim, rows: Rows) -> tuple[Array, Listing]:
     """Return the order that puts rows class after class, and their listing in it."""
     kinds = signatures(rows, claim.model)
     order = np.argsort(kinds, kind="stable")
@@ -47,7 +47,7 @@ def _g1_answers(claim: Claim, listing: Listing) -> Answers:
 
 def g1_decides(claim: Claim, rows: Rows) -> Array:
     """Tell which rows of a level G1 would decide."""
-    order, listing = _by_class(claim, rows)
+    order, listing = by_class(claim, rows)
     decided = np.empty(len(rows), bool)
     decided[order] = _g1_answers(claim, listing).values >= 0
     return decided
@@ -66,7 +66,7 @@ class Level:
 def judge_level(examiner: Examiner, rows: Rows, answers: Answers) -> Level | None:
     """Judge the children of the undecided inputs. Return nothing if they are uneven."""
     claim, length = examiner.claim, rows.shape[1]
-    order, listing = _by_class(claim, rows)
+    order, listing = by_class(claim, rows)
     answers = answers.take(order)
     # All earlier levels were even, so this one holds the whole bias of the truncated generator.
     if check_balance(examiner, listing, examiner.draws(answers), whole=True) is None:

@@ -77,7 +77,7 @@ def _judge(examiner: Examiner, length: int) -> Coverage:
 def units(record: Record) -> Iterator[Unit]:
     """Yield the long runs, unless the claim names its lengths or depth."""
     claim, settings = record.claim, record.settings
-    if claim.named_lengths or claim.estimates_order:
+    if claim.named_lengths:
         return
     for length in LENGTHS if settings.adaptive else filter(None, [settings.longest_run]):
         work = partial(_judge, length=length)

@@ -44,6 +44,12 @@ def is_enumerated(claim: Claim, settings: Settings, length: int) -> bool:
     return affordable and census.can_list(claim.model, length)
 
 
+def lengths_to_sample(claim: Claim, settings: Settings) -> list[int]:
+    """Return the lengths of an FVR that are too long to enumerate."""
+    lengths = claim.lengths or default_lengths(claim, settings)
+    return [each for each in lengths if not is_enumerated(claim, settings, each)]
+
+
 def length_units(claim: Claim, length: int) -> Iterator[Unit]:
     """Yield the units that judge every input of one length of an FVR."""
     for shard, share in enumerate(census.shard_shares(claim.model, length)):

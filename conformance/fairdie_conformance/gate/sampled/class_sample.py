@@ -171,8 +171,8 @@ def judge_answered(
     samples: Sequence[Sample],
     parts: Sequence[Rows],
     answers: Answers,
-    compare: bool,
-    round: Round,
+    compare: bool = False,
+    round: Round = "bulk",
 ) -> Sampled:
     """Judge each sample, whose inputs are one of `parts`; `answers` are those of all in turn.
 

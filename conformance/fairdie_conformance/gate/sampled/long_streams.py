@@ -42,8 +42,7 @@ def _judge(examiner: Examiner) -> Sampled:
 
 def units(record: Record) -> Iterator[Unit]:
     """Yield the unit, unless lengths are named, or ranking so long an input would be slow."""
-    claim = record.claim
-    if claim.kind != "fvr" or claim.lengths or not record.settings.adaptive:
+    if record.claim.lengths or not record.settings.adaptive:
         return
     if not seems_to_rank(record) and not is_settled(record):
         yield Unit(LongStreams(), LENGTH, f"n{LENGTH}-streams", _judge, optional=True)

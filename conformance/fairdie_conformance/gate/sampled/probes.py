@@ -25,13 +25,16 @@ from fairdie_conformance.subjects.command import ImplementationError
 from fairdie_conformance.subjects.tables import Rows, as_rows
 
 LONGEST_PROBE = 2**14
+"""Enough for a packer of 4,096 bits behind von Neumann's extractor."""
 _PROBES_OF_A_STYLE = 8
 _EXACT_ONSET = 32
+"""Up to here the very first length with output is found, since it may be enumerated."""
 _LATE_BY = 4
+"""Output that begins in the last so many enumerated lengths has hardly been seen."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class Scouted(Coverage):
+class Probed(Coverage):
     """`length` is the longest at which the subject was seen to work."""
 
     first_output: int | None = None
@@ -41,7 +44,7 @@ class Scouted(Coverage):
     """By where a VFR has answered most inputs of a style."""
 
 
-class Scouting(Method[Scouted]):
+class Probes(Method[Probed]):
     """Probes only steer the plan. They vouch for nothing."""
 
     way = Way.PROBES
@@ -74,7 +77,7 @@ class _Answered(IntEnum):
     HALF_THE_FAIR = 3
 
 
-def _find_onset(examiner: Examiner, shortest: int) -> Scouted:
+def _find_onset(examiner: Examiner, shortest: int) -> Probed:
     """Double the length until random inputs give output, then halve the gap."""
 
     @cache
@@ -110,10 +113,10 @@ def _find_onset(examiner: Examiner, shortest: int) -> Scouted:
         return lengths[bisect_left(lengths[:-1], True, key=lambda each: answered(each) >= wanted)]
 
     usual = least(_Answered.HALF_THE_FAIR) or least(_Answered.SOME_RANDOM)
-    return Scouted(length=tried[-1], first_output=least(_Answered.PERIODIC), usual_output=usual)
+    return Probed(length=tried[-1], first_output=least(_Answered.PERIODIC), usual_output=usual)
 
 
-def _find_stops(examiner: Examiner) -> Scouted:
+def _find_stops(examiner: Examiner) -> Probed:
     """Ask long inputs, longer while fair ones go unanswered, and see how much is consumed."""
     claim, length = examiner.claim, examiner.claim.depth or LONG_LENGTHS[-1]
 
@@ -132,7 +135,7 @@ def _find_stops(examiner: Examiner) -> Scouted:
         length *= 2
     by_style = zip(styles(claim.model, examiner.settings.seed), stops, strict=True)
     found = {style: min(int(each[-2]), length) for style, each in by_style if each[0] <= length}
-    return Scouted(length=length, stops=found)
+    return Probed(length=length, stops=found)
 
 
 def answers_early(record: Record) -> bool:
@@ -142,25 +145,28 @@ def answers_early(record: Record) -> bool:
     return first is not None and first <= max(parts[-1].length - _LATE_BY, 2)
 
 
-def units(record: Record) -> Iterator[Unit]:
-    claim = record.claim
-    if not record.settings.adaptive or claim.estimates_order or claim.lengths:
-        return
-    if claim.kind == "vfr":
-        yield Unit(Scouting(), 0, "probe", _find_stops)
-    elif not answers_early(record) and not is_proved_at_every_length(record):
+def _may_probe(record: Record) -> bool:
+    return record.settings.adaptive and not record.claim.lengths
+
+
+def fvr_units(record: Record) -> Iterator[Unit]:
+    if _may_probe(record) and not answers_early(record) and not is_proved_at_every_length(record):
         shortest = max(each.length for each in record.finished(AllInputs[Coverage]())) + 1
-        yield Unit(Scouting(), 0, "probe", partial(_find_onset, shortest=shortest))
+        yield Unit(Probes(), 0, "probe", partial(_find_onset, shortest=shortest))
 
 
-def scouted(record: Record) -> Scouted:
+def vfr_units(record: Record) -> Iterator[Unit]:
+    if _may_probe(record):
+        yield Unit(Probes(), 0, "probe", _find_stops)
+
+
+def probed(record: Record) -> Probed:
     """Return what the probes found or, where there can be none, what the user said."""
-    if parts := record.finished(Scouting()):
+    if parts := record.finished(Probes()):
         return parts[0]
     told = record.settings.output_from
     if told is None:
-        return Scouted(length=0)
-    if record.claim.kind == "vfr":
-        every_style = styles(record.claim.model, record.settings.seed)
-        return Scouted(length=told, stops=dict.fromkeys(every_style, told))
-    return Scouted(length=min(8 * told, CHECKED_LENGTH), first_output=told, usual_output=2 * told)
+        return Probed(length=0)
+    stops = dict.fromkeys(styles(record.claim.model, record.settings.seed), told)
+    longest = min(8 * told, CHECKED_LENGTH)
+    return Probed(length=longest, first_output=told, usual_output=2 * told, stops=stops)

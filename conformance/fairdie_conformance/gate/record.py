@@ -48,6 +48,10 @@ class Record:
     def outcomes(self) -> list[Outcome]:
         return [outcome for _, outcome in self.ended]
 
+    @property
+    def saw_tokens(self) -> bool:
+        return any(each.saw_tokens for each in self.outcomes)
+
     def fails(self, level: Level) -> bool:
         """Tell whether a flaw has been found at a level or below it."""
         levels = self.claim.levels[: self.claim.levels.index(level) + 1]

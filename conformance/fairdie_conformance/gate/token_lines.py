@@ -19,6 +19,12 @@ from fairdie_conformance.subjects.tables import as_rows
 TokenAnswer = tuple[Answer, bytes | None]
 
 
+def takes_mixed_lengths(examiner: Examiner) -> bool:
+    """Tell whether one start of the subject can answer inputs of several lengths."""
+    subject = examiner.implementation
+    return isinstance(subject, Command) and not subject.takes_length
+
+
 def _mixed_lines(examiner: Examiner, inputs: Sequence[Sequence[int]]) -> list[TokenAnswer] | None:
     claim, subject = examiner.claim, examiner.implementation
     if not isinstance(subject, Command):

@@ -103,18 +103,6 @@ def too_many_inputs_text(adaptive: bool) -> str:
     return f"there are too many inputs to ask them all; to work from states, {_ADD_TOKEN}"
 
 
-def hidden_state_text(lines: Sequence[str], symbol: int) -> str:
-    first, second = (shortened(each, 48) for each in lines)
-    return (
-        f"its token hides some state: {first} and {second} get one token and one answer, "
-        f"and different ones when {symbol} follows"
-    )
-
-
-def not_foretold_text(line: str) -> str:
-    return f"its token hides some state: its states do not foretell its answer to {shortened(line)}"
-
-
 def not_always_text(claim: Claim) -> str:
     flag = "--depth" if claim.kind == "vfr" else "--lengths"
     if claim.thresholds:

@@ -76,6 +76,11 @@ class Command:
     def __str__(self) -> str:
         return self.function or shlex.join(self.argv)
 
+    @property
+    def takes_length(self) -> bool:
+        """Whether its words name the length, so that it is started once for each."""
+        return any("{n}" in word for word in self.argv)
+
     def _in_folder(self, line: str) -> str:
         here = self.folder is None or Path(self.folder) == Path.cwd()
         return line if here else f"(cd {shlex.quote(str(self.folder))} && {line})"
@@ -151,7 +156,7 @@ class Command:
 
     def ask_mixed(self, claim: Claim, text: bytes, longest: int) -> bytes | None:
         """Return the raw answers to lines of several lengths; None if it cannot give them."""
-        if any("{n}" in word for word in self.argv):
+        if self.takes_length:
             return None
         run = self._run(claim, longest, text.count(b"\n"), text, self.timeout)
         return None if run.problem else run.stdout

@@ -7,6 +7,8 @@ from typing import Protocol, runtime_checkable
 
 from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.findings.facts import Fact
+from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.support.errors import UndecidedError
 
 STATE_LIMIT = 2**18
@@ -24,6 +26,11 @@ SILENCE: Digits = (0, 0)
 
 class NoMachineError(UndecidedError):
     """A subject's machine could not be had. Its answers can still be judged at named lengths."""
+
+    def __init__(self, fact: Fact, shown: Flaw | None = None) -> None:
+        """`shown` holds answers that no machine with the subject's tokens would give."""
+        super().__init__(fact, shown)
+        self.fact, self.shown = fact, shown
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -86,7 +93,7 @@ class OffersMachines(Protocol):
     """A subject whose machines need not be found from tokens. Both methods ignore `discard`."""
 
     def machines(self, claim: Claim) -> Iterator[Machine]:
-        """Yield each machine that a proof must cover, or raise NoMachineError with advice."""
+        """Yield each machine that a proof must cover, or raise NoMachineError."""
 
     def replay(
         self, claim: Claim, machine: Machine, start: int, letters: Sequence[int]

@@ -104,7 +104,7 @@ def trials(device: Device, claim: Claim, settings: Settings, judge: Judge) -> It
     """Yield the trial of each bench. They share the chance of a false alarm."""
     record = Record(claim, Bench(device, Timing((0,))), settings)
     # Unless it is asked for, a threshold is judged at some lengths, for which gaps must be fixed.
-    every_length = claim.every_length if claim.thresholds else machines.claims_every_length(record)
+    every_length = machines.claims_every_length(record)
     is_lost = False
     for gap in device.gaps:
         whole = Bench(device, timing_of(gap, settings.seed, every_length))

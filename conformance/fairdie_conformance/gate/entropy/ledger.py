@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from fairdie_conformance.findings.facts import Fact
 from fairdie_conformance.gate.entropy.diagram import with_source
 from fairdie_conformance.gate.entropy.judging import judge
 from fairdie_conformance.gate.entropy.program import Program, TooLargeError
@@ -19,7 +20,7 @@ class Ledger:
     examiner: Examiner
     held: list[int] = field(default_factory=list)
     answered: list[int] = field(default_factory=list)
-    unproved: dict[int, str] = field(default_factory=dict)
+    unproved: dict[int, Fact] = field(default_factory=dict)
     bounds: list[Bounds] = field(default_factory=list)
     gave_output: bool = False
     stopped_at: int | None = None

@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
+from fairdie_conformance.findings.facts import Fact
 from fairdie_conformance.findings.machines import OfMachine
 from fairdie_conformance.gate.entropy.asking import random_rows, walked
 from fairdie_conformance.gate.entropy.diagram import with_source
@@ -18,10 +19,10 @@ from fairdie_conformance.gate.entropy.witnesses import biased_flaw
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.extent import USUAL_INPUTS, longest_within, with_pairs
 from fairdie_conformance.gate.machines.field import TooMuchWorkError
+from fairdie_conformance.gate.machines.planning import claims_every_length, has_machine
 from fairdie_conformance.gate.method import Coverage
 from fairdie_conformance.reports import bound_phrases as phrases
 from fairdie_conformance.reports.bounds import Bounds
-from fairdie_conformance.reports.machines import CANNOT_EXPLORE
 from fairdie_conformance.subjects.command import ImplementationError
 from fairdie_conformance.subjects.machine import Machine, NoMachineError
 
@@ -52,6 +53,8 @@ def _enter(ledger: Ledger, supply: Supply, length: int, by_default: bool) -> Non
         ledger.enter(supply.programs(length), by_default)
     except TooLargeError as error:
         ledger.unproved[length] = str(error)
+    except NoMachineError as error:
+        ledger.unproved[length] = error.fact
 
 
 def _first_output(examiner: Examiner, supply: Supply, silent_to: int) -> int | None:
@@ -108,9 +111,11 @@ def _vfr(examiner: Examiner, ledger: Ledger, supply: Supply) -> None:
             raise TooLargeError(phrases.too_many_inputs_text(settings.adaptive))
         for level in range(reached + 1, depth + 1):
             if not examiner.refuted:
-                ledger.enter(supply.from_states(level, confirm=level == depth), by_default=False)
+                ledger.enter(supply.from_states(level), by_default=False)
     except TooLargeError as error:
         ledger.unproved[depth] = str(error)
+    except NoMachineError as error:
+        ledger.unproved[depth] = error.fact
 
 
 def _show_bias(examiner: Examiner, machine: Machine, digits: int) -> None:
@@ -129,12 +134,12 @@ def _show_bias(examiner: Examiner, machine: Machine, digits: int) -> None:
                 return
 
 
-def _why_not_always(examiner: Examiner, supply: Supply, witness: bool) -> str | None:
+def _why_not_always(examiner: Examiner, supply: Supply, witness: bool) -> Fact | None:
     """Prove the subject uniform at every length, or say why that was not done."""
     if not supply.has_states(1):
-        return phrases.NO_STATES if examiner.settings.adaptive else CANNOT_EXPLORE
+        return phrases.NO_STATES if examiner.settings.adaptive else OfMachine.CANNOT_EXPLORE
     if isinstance(supply.machines, NoMachineError):
-        return str(supply.machines)
+        return supply.machines.fact
     for machine in supply.machines:
         try:
             digits = biased_digits(examiner, machine)
@@ -153,18 +158,12 @@ def _why_not_always(examiner: Examiner, supply: Supply, witness: bool) -> str | 
 
 def _holds_always(examiner: Examiner, ledger: Ledger, supply: Supply) -> bool:
     """Try the proof for every length where that is claimed, or would settle a length left open."""
-    claim = examiner.claim
-    has_states = (examiner.has_asked or supply.is_offered) and supply.has_states(1)
-    has_digits = claim.kind == "vfr" or bool(claim.target.base)
-    by_default = (
-        has_states and has_digits and not (claim.lengths or claim.depth or claim.thresholds)
-    )
-    if claim.every_length or by_default:
+    if claims_every_length(examiner):
         reason = _why_not_always(examiner, supply, witness="uniform" not in examiner.flaws)
         if reason:
             examiner.leave_open(reason)
         return reason is None
-    if has_states and ledger.unproved and "uniform" not in examiner.flaws:
+    if has_machine(examiner) and ledger.unproved and "uniform" not in examiner.flaws:
         return _why_not_always(examiner, supply, witness=False) is None
     return False
 
@@ -177,9 +176,9 @@ def work_out(examiner: Examiner) -> Worked:
     unproved = {} if always else ledger.unproved
     if unproved and claim.thresholds:
         reason = next(iter(unproved.values()))
-        examiner.leave_open(phrases.unproved_text(claim, list(unproved), reason))
-    if supply.states and not supply.is_offered:
-        examiner.assume(OfMachine.TOKEN_TRUSTED)
+        if isinstance(reason, str):
+            reason = phrases.unproved_text(claim, list(unproved), reason)
+        examiner.leave_open(reason)
     return Worked(
         length=max([1, *ledger.held]),
         inputs=supply.asked,

@@ -1,4 +1,4 @@
-"""Finding a subject's machine from its tokens, by extending one input for each new token.
+"""Finding a subject's states from its tokens, by extending one input for each new state.
 
 A subject answers a whole batch before the next can be chosen, so a plain search would start a
 process for each level. Where few states are waiting, a batch therefore also guesses ahead. A guess
@@ -8,14 +8,22 @@ that meets known states is not wasted: it tests the token.
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, takewhile
 from math import isqrt
 
 import numpy as np
 
-from fairdie_conformance.gate.machines.asking import DECIDED, Asker, Input, Seen
+from fairdie_conformance.findings.machines import EndlessToken, TooDeep, TooManyStates
+from fairdie_conformance.gate.machines.early_limits import never_repeats, too_many_unknown
 from fairdie_conformance.gate.machines.graph import numbering
-from fairdie_conformance.reports import machines as words
+from fairdie_conformance.gate.machines.token_reader import (
+    BATCH_INPUTS,
+    DECIDED,
+    Input,
+    Seen,
+    TokenReader,
+)
+from fairdie_conformance.gate.token_lines import takes_mixed_lengths
 from fairdie_conformance.subjects.lines import NO_WORD
 from fairdie_conformance.subjects.machine import (
     SILENCE,
@@ -31,14 +39,17 @@ SYMBOL_LIMIT = 2**28
 """The most symbols asked in all. Each state costs its whole input, so this limits depth."""
 
 _START = b" "  # No token holds a blank, and the empty input is never asked.
-_ROUND_INPUTS = 2**15
-_GUESSED_INPUTS = 2**10
-_GUESSED_SYMBOLS = 2**17
-_FIRST_STRIDE = 16
-_STRIDE_SYMBOLS = 2**24
-_PERIODS = 256
-_SUSPICIOUS_DEPTH = 2**12
-_LONGEST_ORBIT = 2**15
+# Guesses that cost a subject about as much as one more start would.
+_GUESSED_INPUTS, _GUESSED_SYMBOLS = 2**10, 2**17
+# A guess in depth starts this long and doubles, up to a sixteenth of the symbols.
+_FIRST_STRIDE, _STRIDE_SYMBOLS = 16, 2**24
+_PERIODS = 256  # The longest rhythm that is looked for: a word of the widest usual size.
+_EARLY = (
+    32  # The early checks come when this share of a limit is spent, so small machines skip them.
+)
+# Random inputs end this far past the newest states, and for a search that is slow to widen,
+# anywhere within two of the usual windows of a health test.
+_NEAR, _FAR = range(8, 40), 2**11
 
 
 @dataclass(frozen=True)
@@ -59,60 +70,41 @@ def _period(symbols: Input) -> tuple[int, Input]:
     return max(runs), symbols[-1 - runs.index(max(runs)) :]
 
 
-def _continued(symbols: Input, period: Input, more: int) -> Input:
-    return symbols + (period * (more // len(period) + 1))[:more]
-
-
-class _Explorer:
-    def __init__(self, asker: Asker) -> None:
-        self.asker = asker
-        self.letters = [asker.input_of([each]) for each in range(asker.alphabet)]
-        self.most_states = min(STATE_LIMIT, STEP_LIMIT // asker.alphabet)
+class Explorer:
+    def __init__(self, reader: TokenReader) -> None:
+        self.reader = reader
+        self.letters = [reader.input_of([each]) for each in range(reader.alphabet)]
         self.words: list[Digits] = []
         self.word_of = numbering(self.words)
-        self.state_of = {_START: 0}
-        self.examples = [Seen(asker.input_of([]), NO_WORD, SILENCE, _START)]
+        self.examples = [Seen(reader.input_of(), NO_WORD, SILENCE, _START)]
+        self.numbers = {reader.state_of(self.examples[0]): 0}
         self.rows: dict[int, list[tuple[int, int]]] = {}
         self.waiting = deque([0])
         self.stride = _FIRST_STRIDE
-        self.orbit_closes = False
+        self.repeats = False
+        self.estimated_at = 0
 
     def _state(self, seen: Seen) -> int:
-        state = self.state_of.setdefault(seen.token, len(self.examples))
+        state = self.numbers.setdefault(self.reader.state_of(seen), len(self.examples))
         if state == len(self.examples):
-            if state > self.most_states:
-                raise NoMachineError(words.too_many_states_text(self.asker.claim, self.most_states))
             self.examples.append(seen)
-            if seen.token == DECIDED:
-                self.rows[state] = [(state, self.word_of(SILENCE))] * len(self.letters)
-            else:
+            if seen.token != DECIDED:
                 self.waiting.append(state)
         return state
 
     def _learn(self, before: Seen, after: list[Seen]) -> None:
         """Take in the answers to an input followed by each symbol."""
-        state = self.state_of[before.token]
-        emitted = [self.word_of(self.asker.emitted(before, each)) for each in after]
+        state = self._state(before)
+        emitted = [self.word_of(self.reader.emitted(before, each)) for each in after]
         row = list(zip(map(self._state, after), emitted, strict=True))
         if state not in self.rows:
             self.rows[state], self.examples[state] = row, before
         elif row != self.rows[state]:
             symbol = next(at for at, step in enumerate(row) if step != self.rows[state][at])
-            raise self.asker.conflict(self.examples[state].symbols, before.symbols, symbol)
+            raise self.reader.conflict(self.examples[state].symbols, before.symbols, symbol)
 
-    def _too_deep(self, depth: int) -> NoMachineError:
-        return NoMachineError(words.too_deep_text(self.asker.claim, len(self.examples), depth))
-
-    def _check_orbit(self, symbols: Input, period: Input) -> None:
-        """Give up early on a counter that never comes round, by baby steps and giant steps."""
-        turns = _LONGEST_ORBIT // len(period)
-        giant = isqrt(turns) + 1
-        repeats = [*range(giant), *range(giant, turns + 2 * giant, giant)]
-        inputs = (symbols + period * (turns + each) for each in repeats)
-        tokens = [each.token for each in self.asker.ask(inputs)]
-        if len(set(tokens)) == len(tokens):
-            raise self._too_deep(_LONGEST_ORBIT)
-        self.orbit_closes = True
+    def _is_narrow(self, frontier: int) -> bool:
+        return 8 * frontier <= max(len(self.examples), 64)
 
     def _bushes(self, roots: list[Input]) -> Iterator[Input]:
         """Yield all extensions of the roots, for as many levels as are cheap."""
@@ -128,53 +120,84 @@ class _Explorer:
     def _stalk(self, roots: list[Input]) -> list[Input]:
         """Return a deep input carried on in its own rhythm, as a counter of repeats would need."""
         deepest = sorted(roots, key=len, reverse=True)[:16]
-        if len(deepest[0]) < _FIRST_STRIDE or 8 * len(roots) > max(len(self.examples), 64):
+        if self.waiting or len(deepest[0]) < _FIRST_STRIDE or not self._is_narrow(len(roots)):
             return []
         rhythms = [(*_period(each), each) for each in deepest if 2 * len(each) > len(deepest[0])]
         _, period, root = max(rhythms, key=lambda each: each[0])
-        if len(root) > _SUSPICIOUS_DEPTH and not self.orbit_closes:
-            self._check_orbit(root, period)
-        affordable = _STRIDE_SYMBOLS // ((len(root) + self.stride) * len(self.letters))
-        whole = _continued(root, period, min(self.stride, affordable))
-        return [whole[:length] for length in range(len(root) + 1, len(whole) + 1)]
+        if self.reader.symbols > SYMBOL_LIMIT // _EARLY and not self.repeats:
+            # Even with one state at each depth, the limit on symbols ends here.
+            reach = isqrt(2 * SYMBOL_LIMIT // len(self.letters))
+            if never_repeats(self.reader, self.numbers, root, period, reach):
+                raise NoMachineError(EndlessToken(reach))
+            self.repeats = True
+        more = min(self.stride, _STRIDE_SYMBOLS // ((len(root) + self.stride) * len(self.letters)))
+        whole = root + period * (more // len(period) + 1)
+        return [whole[: len(root) + each + 1] for each in range(more)]
 
-    def _round(self) -> None:
-        count = min(max(_ROUND_INPUTS // len(self.letters), 1), len(self.waiting))
-        roots = [self.examples[self.waiting.popleft()] for _ in range(count)]
+    def _round(self, roots: list[Seen], guesses_ahead: bool) -> None:
         plan = [each.symbols for each in roots]
-        stalk = [] if self.waiting else self._stalk(plan)
+        stalk = self._stalk(plan) if guesses_ahead else []
+        bushes = self._bushes(plan) if guesses_ahead else ()
         # Each input comes after the one that it extends, and so has been answered by its turn.
-        guesses = {each.tobytes(): each for each in (*self._bushes(plan), *stalk)}
+        guesses = {each.tobytes(): each for each in (*bushes, *stalk)}
         seen = {each.symbols.tobytes(): each for each in roots}
         plan += [each for key, each in guesses.items() if key not in seen]
-        answers = self.asker.ask(each + letter for each in plan for letter in self.letters)
+        answers = self.reader.ask(each + letter for each in plan for letter in self.letters)
         for symbols in plan:
             before, after = seen.pop(symbols.tobytes()), list(islice(answers, len(self.letters)))
             self._learn(before, after)
-            seen |= {key: each for each in after if (key := each.symbols.tobytes()) in guesses}
+            if guesses:
+                seen |= {key: each for each in after if (key := each.symbols.tobytes()) in guesses}
             tell(f"{len(self.examples) - 1:,} tokens")
-            if self.asker.symbols > SYMBOL_LIMIT:
-                raise self._too_deep(len(symbols))
+            if self.reader.symbols > SYMBOL_LIMIT:
+                raise NoMachineError(TooDeep(SYMBOL_LIMIT, len(symbols)))
         if stalk:
             # The stalk's tip came last. If it was the first to reach its state, go further.
-            led_on = self.examples[self.state_of[before.token]] is before
+            led_on = self.examples[self._state(before)] is before
             self.stride = 2 * len(stalk) if led_on else _FIRST_STRIDE
         self.waiting = deque(state for state in self.waiting if state not in self.rows)
 
-    def explore(self) -> Explored:
-        while self.waiting:
-            self._round()
-        table = np.array([self.rows[state] for state in range(len(self.examples))])
+    def _is_past(self, most: int, length: int | None) -> bool:
+        """Tell whether there are more than `most` states, estimating it twice on the way there."""
+        found = len(self.examples) - 1
+        if found >= most or not self.waiting or found < max(most // _EARLY, 8 * self.estimated_at):
+            return found > most
+        # Enough inputs to tell twice the limit at first, and a third more than it the second time.
+        count, self.estimated_at = (64 if self.estimated_at else 24) * isqrt(most), found
+        starts = [self.examples[state].symbols for state in self.waiting]
+        depth, end = max(map(len, starts)), min(length or _FAR, _FAR) + 1
+        spans = [range(depth + _NEAR.start, min(depth + _NEAR.stop, end))]
+        if self._is_narrow(len(starts)) and takes_mixed_lengths(self.reader.examiner):
+            spans.append(range(depth + _NEAR.stop, end))
+        return any(
+            too_many_unknown(self.reader, self.numbers, starts, span, most - found, count)
+            for span in spans
+            if span
+        )
+
+    def explore(self, length: int | None = None) -> Explored:
+        """Find all states, or go on level by level up to a length. May raise NoMachineError.
+
+        A state that was not extended, such as a VFR's after its answer, stays as it is.
+        """
+        alphabet = len(self.letters)
+        most = STEP_LIMIT // alphabet if length else min(STATE_LIMIT, STEP_LIMIT // alphabet)
+        while True:
+            waiting = (self.examples[state] for state in self.waiting)
+            within = takewhile(lambda each: len(each.symbols) != length, waiting)
+            if not (roots := list(islice(within, max(BATCH_INPUTS // alphabet, 1)))):
+                break
+            self.waiting = deque(islice(self.waiting, len(roots), None))
+            self._round(roots, guesses_ahead=not length)
+            if self._is_past(most, length):
+                raise NoMachineError(TooManyStates(most, length))
+        silence, states = self.word_of(SILENCE), range(len(self.examples))
+        table = np.array([self.rows.get(each) or [(each, silence)] * alphabet for each in states])
         machine = Machine(
-            alphabet=len(self.letters),
-            base=self.asker.base,
+            alphabet=alphabet,
+            base=self.reader.base,
             successors=table[:, :, 0],
             emissions=table[:, :, 1],
             words=tuple(self.words),
         )
         return Explored(machine, self.examples)
-
-
-def explore(asker: Asker) -> Explored:
-    """Find the machine that the tokens describe, or raise NoMachineError."""
-    return _Explorer(asker).explore()

@@ -1,17 +1,27 @@
-"""Getting a subject's machines: those that it offers, or the one that its tokens describe."""
+"""Getting a subject's behaviour from its states: its machines, or else one length at a time."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
+from fairdie_conformance.arithmetic.arrays import Array
+from fairdie_conformance.findings.machines import HiddenState, OfMachine
+from fairdie_conformance.gate.answer_checks import check_ranges
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.machines.asking import Asker
-from fairdie_conformance.gate.machines.exploring import Explored, explore
-from fairdie_conformance.gate.machines.foretelling import check_tokens, departure, is_foretold
+from fairdie_conformance.gate.machines.exploring import Explored, Explorer
 from fairdie_conformance.gate.machines.reshaping import discarding
-from fairdie_conformance.subjects.machine import Digits, Machine, OffersMachines
+from fairdie_conformance.gate.machines.token_reader import BlockReader, TokenReader
+from fairdie_conformance.gate.machines.token_tests import (
+    ask_predicted,
+    check_tokens,
+    check_tokens_at,
+)
+from fairdie_conformance.subjects.discard import discarded
+from fairdie_conformance.subjects.machine import Digits, Machine, NoMachineError, OffersMachines
+from fairdie_conformance.subjects.tables import Answers, as_rows
 
 Replay = Callable[[int, Sequence[int]], tuple[str, Digits]]
 """Runs letters on the subject itself, from a start state. Gives their spelling and the output."""
@@ -24,7 +34,18 @@ class Found:
     machine: Machine
     replay: Replay
     inputs: int = 0
-    foretold: int = 0
+    predicted: int = 0
+
+
+@dataclass(frozen=True)
+class Layers:
+    """What an FVR answers at one length, as the claim sees it."""
+
+    successors: tuple[Array, ...]
+    """One layer for each symbol. Axes: node, symbol. Each entry is a node of the next layer."""
+    draws: Answers
+    """The answer at each node after the last layer."""
+    states: int
 
 
 def _without_own_start(machine: Machine) -> Machine:
@@ -38,28 +59,65 @@ def _without_own_start(machine: Machine) -> Machine:
 
 
 def _replay(
-    asker: Asker, explored: Explored, start: int, letters: Sequence[int]
+    reader: TokenReader, explored: Explored, start: int, letters: Sequence[int]
 ) -> tuple[str, Digits]:
-    (seen,) = asker.ask([asker.input_of(letters)])
-    if not is_foretold(asker, explored, seen):
-        raise departure(asker, explored, seen)
-    return asker.spelled(letters), seen.output
+    (seen,) = ask_predicted(reader, explored, [reader.input_of(letters)])
+    return reader.spelled(letters), seen.output
 
 
 def found_machines(examiner: Examiner) -> Iterator[Found]:
-    """Yield each machine of the subject, or raise NoMachineError."""
+    """Yield each machine of the subject, or raise NoMachineError. Trust in tokens is noted."""
     claim, subject = examiner.claim, examiner.implementation
+    if not claim.digit_base:
+        raise NoMachineError(OfMachine.NO_DIGITS)
     if isinstance(subject, OffersMachines):
         for machine in subject.machines(claim):
             yield Found(machine, partial(subject.replay, claim, machine))
         return
-    asker = Asker(examiner)
-    explored = explore(asker)
-    foretold = check_tokens(asker, explored)
+    if not examiner.settings.adaptive:
+        raise NoMachineError(OfMachine.CANNOT_EXPLORE)
+    reader = TokenReader(examiner)
+    explored = Explorer(reader).explore()
+    predicted = check_tokens(reader, explored)
+    examiner.assume(OfMachine.TOKEN_TRUSTED)
     machine = _without_own_start(explored.machine)
-    yield Found(machine, partial(_replay, asker, explored), asker.inputs, foretold)
+    yield Found(machine, partial(_replay, reader, explored), reader.inputs, predicted)
 
 
 def machines_of(examiner: Examiner) -> Iterator[Machine]:
     """Yield each machine of the subject as the claim sees it, or raise NoMachineError."""
     return (discarding(each.machine, examiner.claim.discard) for each in found_machines(examiner))
+
+
+def _layers_at(explorer: Explorer, length: int) -> Layers:
+    reader, examiner = explorer.reader, explorer.reader.examiner
+    explored = explorer.explore(length)
+    check_tokens_at(reader, explored, length)
+    examiner.assume(OfMachine.TOKEN_TRUSTED)
+    # The states were found level by level, so those of one length are numbered together.
+    depths = [len(each.symbols) for each in explored.examples]
+    starts = np.searchsorted(depths, np.arange(length + 2)).tolist()
+    successors = explored.machine.successors.astype(np.int32)
+    layers = tuple(successors[start:end] - end for start, end in pairwise(starts[:-1]))
+    last = explored.examples[starts[-2] : starts[-1]]
+    values, ranges = zip(*(each.answer for each in last), strict=True)
+    kind = np.int64 if max(ranges) < 2**31 else object
+    draws = Answers(np.array(values, kind), np.array(ranges, kind))
+    check_ranges(
+        examiner, lambda at: as_rows((last[i].symbols for i in at), reader.alphabet), draws
+    )
+    return Layers(layers, discarded(draws, examiner.claim), starts[-1] - 1)
+
+
+def layers_of(examiner: Examiner, refusal: NoMachineError) -> Callable[[int], Layers]:
+    """Return what gives the behaviour at a length, where `machines_of` raised `refusal`.
+
+    That serves an FVR whose token counts without end, whose longer answer replaces a shorter one's,
+    or whose target has no digits. This and what it returns may both raise NoMachineError.
+    """
+    can_ask = examiner.settings.adaptive and not isinstance(examiner.implementation, OffersMachines)
+    # A token that was seen to hide state is not trusted for anything.
+    is_unfit = examiner.refuted or isinstance(refusal.fact, HiddenState)
+    if is_unfit or not can_ask or examiner.claim.rate.stops:
+        raise refusal
+    return partial(_layers_at, Explorer(BlockReader(examiner)))

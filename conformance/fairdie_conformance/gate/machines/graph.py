@@ -9,7 +9,7 @@ from typing import TypeVar
 from fairdie import Model
 from fairdie.model import Symbols
 from fairdie_conformance.arithmetic.digits import expanded
-from fairdie_conformance.reports.machines import too_many_with_context_text
+from fairdie_conformance.findings.machines import TooManyWithContext
 from fairdie_conformance.subjects.machine import (
     BARRED,
     STATE_LIMIT,
@@ -69,7 +69,7 @@ def check_size(states: int, letters: int) -> None:
     """Refuse a machine that has grown too large by being joined with something else."""
     most = min(2 * STATE_LIMIT, STEP_LIMIT // letters)
     if states > most:
-        raise NoMachineError(too_many_with_context_text(most))
+        raise NoMachineError(TooManyWithContext(most))
 
 
 def _with_absentee(values: Iterable[int], bound: int) -> list[int]:

@@ -5,10 +5,9 @@ from dataclasses import dataclass, replace
 
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.findings.flaws import Flaw
-from fairdie_conformance.findings.machines import OfMachine
+from fairdie_conformance.findings.machines import TooTangled
 from fairdie_conformance.findings.scopes import MachineScope, Scope, Way
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.machines.asking import UnfitTokenError
 from fairdie_conformance.gate.machines.deciding import decide
 from fairdie_conformance.gate.machines.field import TooMuchWorkError
 from fairdie_conformance.gate.machines.finding import Found, found_machines
@@ -17,7 +16,6 @@ from fairdie_conformance.gate.machines.reshaping import discarding
 from fairdie_conformance.gate.machines.witness import flaw_of
 from fairdie_conformance.gate.method import Coverage, Method, Unit
 from fairdie_conformance.gate.record import Record
-from fairdie_conformance.reports import machines as words
 from fairdie_conformance.reports.report import MachineProof
 from fairdie_conformance.subjects.machine import NoMachineError, OffersMachines
 
@@ -27,7 +25,7 @@ class Proved(Coverage):
     """The proofs of all of a subject's machines. With no length, there are none to rely on."""
 
     proofs: tuple[MachineProof, ...] = ()
-    foretold: int = 0
+    predicted: int = 0
 
 
 class EveryLength(Method[Proved]):
@@ -42,7 +40,7 @@ class EveryLength(Method[Proved]):
     def scope(self, parts: Sequence[Proved], claim: Claim) -> Scope:
         (proved,), usual = parts, super().scope(parts, claim)
         usual = replace(usual, lengths=(), strength="all lengths" if proved.outputs else None)
-        return MachineScope(**vars(usual), proofs=proved.proofs, predicted=proved.foretold)
+        return MachineScope(**vars(usual), proofs=proved.proofs, predicted=proved.predicted)
 
     def narrowed(self, claim: Claim, flaw: Flaw) -> Claim:
         return replace(claim, every_length=True)
@@ -57,7 +55,7 @@ def _judge(examiner: Examiner, found: Found) -> MachineProof | None:
         decision = decide(machine, claim.model, examiner.random.label)
         uneven = decision.witness()
     except TooMuchWorkError:
-        raise NoMachineError(words.too_tangled_text(claim, name, decision is not None)) from None
+        raise NoMachineError(TooTangled(name, is_biased=decision is not None)) from None
     if uneven:
         examiner.refute(flaw_of(examiner, found, uneven))
         return None
@@ -65,45 +63,41 @@ def _judge(examiner: Examiner, found: Found) -> MachineProof | None:
 
 
 def _prove_all(examiner: Examiner) -> Proved:
-    proofs, inputs, foretold = [], 0, 0
+    proofs, inputs, predicted = [], 0, 0
     try:
         for found in found_machines(examiner):
             if (proof := _judge(examiner, found)) is None:
                 return Proved(length=0)
             proofs.append(proof)
-            inputs, foretold = inputs + found.inputs, foretold + found.foretold
+            inputs, predicted = inputs + found.inputs, predicted + found.predicted
     except NoMachineError as error:
-        examiner.leave_open(str(error), error.flaw if isinstance(error, UnfitTokenError) else None)
+        examiner.leave_open(error.fact, error.shown)
         return Proved(length=0)
-    if foretold:
-        examiner.assume(OfMachine.TOKEN_TRUSTED)
     outputs = sum(each.gives_output for each in proofs)
-    return Proved(length=1, inputs=inputs, outputs=outputs, proofs=tuple(proofs), foretold=foretold)
+    return Proved(
+        length=1, inputs=inputs, outputs=outputs, proofs=tuple(proofs), predicted=predicted
+    )
 
 
-def _cannot_explore(examiner: Examiner) -> Proved:
-    examiner.leave_open(words.CANNOT_EXPLORE)
-    return Proved(length=0)
-
-
-def has_machine(record: Record) -> bool:
-    """Tell whether a subject offers machines, or gave tokens that can be followed up."""
-    if isinstance(record.implementation, OffersMachines):
+def has_machine(run: Record | Examiner) -> bool:
+    """Tell whether a subject offers machines, or has given tokens that can be followed up."""
+    if isinstance(run.implementation, OffersMachines):
         return True
-    return record.settings.adaptive and any(each.saw_tokens for each in record.outcomes)
+    return run.settings.adaptive and run.saw_tokens
 
 
-def claims_every_length(record: Record) -> bool:
-    """Every length is claimed if it is named, and by default for a subject that has a machine."""
-    claim = record.claim
-    has_digits = claim.kind == "vfr" or (claim.kind == "fvr" and bool(claim.target.base))
-    by_default = has_digits and not claim.lengths and not claim.depth and has_machine(record)
-    return claim.every_length or by_default
+def claims_every_length(run: Record | Examiner) -> bool:
+    """Every length is claimed if it is named, and by default for a subject that has a machine.
+
+    By default a threshold is about one block, and a kind that estimates the order is no machine.
+    """
+    claim = run.claim
+    is_open = not (claim.named_lengths or claim.thresholds or claim.estimates_order)
+    return claim.every_length or (is_open and bool(claim.digit_base) and has_machine(run))
 
 
 def units(record: Record) -> Iterator[Unit]:
     """Yield the one unit that finds and proves a subject's machines."""
     if not claims_every_length(record):
         return
-    work = _prove_all if record.settings.adaptive else _cannot_explore
-    yield Unit(EveryLength(), 0, "machine", work)
+    yield Unit(EveryLength(), 0, "machine", _prove_all)

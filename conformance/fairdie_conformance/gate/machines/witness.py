@@ -5,12 +5,11 @@ from dataclasses import replace
 from fairdie import type_of
 from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.findings.flaws import Flaw, Imbalance
-from fairdie_conformance.findings.machines import UnevenMachine
+from fairdie_conformance.findings.machines import NotReplayed, UnevenMachine
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.machines.finding import Found
 from fairdie_conformance.gate.machines.reshaping import without_first
 from fairdie_conformance.gate.machines.search import Tally, Unevenness
-from fairdie_conformance.reports import machines as words
 from fairdie_conformance.reports.report import Evidence
 from fairdie_conformance.subjects.lines import decimal, spell_answer
 from fairdie_conformance.subjects.machine import NoMachineError
@@ -22,7 +21,7 @@ def _evidence(examiner: Examiner, found: Found, start: int, tally: Tally) -> Evi
     for letters in tally.inputs:
         line, output = found.replay(machine.starts[start], letters)
         if without_first(output, examiner.claim.discard, machine.base) != tally.output:
-            raise NoMachineError(words.not_replayed_text(line))
+            raise NoMachineError(NotReplayed(line))
         lines.append(line)
     value, digits = tally.output
     if examiner.claim.kind == "vfr":

@@ -9,7 +9,7 @@ from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.machines import exploring, proof
-from fairdie_conformance.gate.machines.asking import Asker
+from fairdie_conformance.gate.machines.token_reader import TokenReader
 from fairdie_conformance.subjects.command import Command
 from fairdie_conformance.support.activity import listening
 from tests.conformance.gate.machines.alone import proved
@@ -199,10 +199,9 @@ def test_too_many_states_are_undecided_with_advice(monkeypatch):
 
 
 def test_a_count_of_samples_in_the_token_is_given_up_on_early(monkeypatch):
-    monkeypatch.setattr(exploring, "_SUSPICIOUS_DEPTH", 64)
-    monkeypatch.setattr(exploring, "_LONGEST_ORBIT", 1024)
+    monkeypatch.setattr(exploring, "SYMBOL_LIMIT", 2**20)
     sound = with_tokens(machines.von_neumann())
-    assert "leave counts of samples" in proved(lambda x: f"{sound(x)}.{len(x)}").summary
+    assert "the token seems to count" in proved(lambda x: f"{sound(x)}.{len(x)}").summary
     assert proved(lambda x: f"{sound(x)}.{len(x) % 200}").verdict == "pass"
 
 
@@ -228,5 +227,5 @@ def test_progress_moves_during_exploration(monkeypatch):
         parse_claim({}), InProcess(with_tokens(machines.packed(8))), "machine", None, 0
     )
     with listening(told.append):
-        exploring.explore(Asker(examiner))
+        exploring.Explorer(TokenReader(examiner)).explore()
     assert len({each.doing for each in told}) > 100

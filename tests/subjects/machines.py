@@ -132,8 +132,12 @@ def with_tokens(machine, token=spelled):
     return answer
 
 
-if __name__ == "__main__":
-    respond = with_tokens(globals()[sys.argv[1]](*map(int, sys.argv[2:])))
+def serve(machine):
+    respond = with_tokens(machine)
     values = bytes.maketrans(b"0123456789", bytes(range(10)))
     for line in sys.stdin.buffer:
         print(respond(line.strip().translate(values)))
+
+
+if __name__ == "__main__":
+    serve(globals()[sys.argv[1]](*map(int, sys.argv[2:])))

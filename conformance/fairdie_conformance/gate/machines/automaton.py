@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from heapq import heapify, heappop, heappush
 
 from fairdie.model import Symbols
@@ -19,42 +18,50 @@ _STOP = -1
 """The exit at which the input ends. The others each emit a mark and enter a node."""
 _ELIMINATION_COST = 16
 """What fills a row is kept, so it counts for more than a multiplication that is not."""
+_NODE_COST = 24
+"""Making a node and finding its place in the order takes as long as so many multiplications."""
 
 
-@dataclass(frozen=True)
 class Automaton:
     """Nodes are a graph's states, and the places between the marks of one step.
 
-    They are numbered so that weight flows silently only to higher numbers.
+    They are numbered so that weight flows silently only to higher numbers. The exits come after
+    them, each with the mark that it emits and the node that it enters, and last of all the stop.
     """
 
-    rows: Sequence[Sequence[tuple[int, int]]]
-    exits: dict[int, tuple[int, int]]
-    start: Vector
-    marks: int
-    prime: int
+    def __init__(
+        self,
+        rows: Sequence[Sequence[tuple[int, int]]],
+        exits: Sequence[tuple[int, int]],
+        start: Vector,
+        marks: int,
+        prime: int,
+    ) -> None:
+        self.rows, self.exits, self.start, self.marks, self.prime = rows, exits, start, marks, prime
+        # Reading leaves both blank again, so that a sparse vector costs little in a large machine.
+        self._weights = [0] * (len(rows) + len(exits) + 1)
+        self._is_waiting = bytearray(len(self._weights))
 
     def read(self, vector: Vector, allowance: Allowance) -> tuple[int, dict[int, Vector]]:
         """Return the weight of all inputs that emit no more, and the vector after each mark."""
-        rows, prime, work = self.rows, self.prime, 0
-        weights, waiting = dict(vector), sorted(vector)
-        while waiting:
-            node = heappop(waiting)
-            weight = weights.pop(node) % prime
-            work += len(rows[node])
-            for target, factor in rows[node]:
-                if target in weights:
-                    weights[target] += weight * factor
-                else:
-                    weights[target] = weight * factor
-                    if target >= 0:
-                        heappush(waiting, target)
-        allowance.spend(work)
-        total = weights.pop(_STOP, 0) % prime
+        rows, prime, weights, is_waiting = self.rows, self.prime, self._weights, self._is_waiting
+        for node, weight in vector.items():
+            weights[node], is_waiting[node] = weight, True
         after: dict[int, Vector] = defaultdict(dict)
-        for target, weight in weights.items():
-            mark, node = self.exits[target]
-            after[mark][node] = weight % prime
+        nodes, node, work = len(rows), 0, 0
+        while (node := is_waiting.find(True, node, -1)) >= 0:
+            weight = weights[node] % prime
+            weights[node] = is_waiting[node] = 0
+            if node < nodes:
+                work += len(rows[node])
+                for target, factor in rows[node]:
+                    weights[target] += weight * factor
+                    is_waiting[target] = True
+            else:
+                mark, entered = self.exits[node - nodes]
+                after[mark][entered] = weight
+        total, weights[-1] = weights[-1] % prime, 0
+        allowance.spend(work)
         return total, after
 
 
@@ -135,6 +142,7 @@ def _untangle(part: list[int], rows: Sequence[Row], prime: int, allowance: Allow
 
 def automaton_of(graph: Graph, point: Point, allowance: Allowance) -> Automaton:
     """Give the variables their values at a point, and cut each step into one for each mark."""
+    allowance.spend(_NODE_COST * len(graph.steps))
     values = point.values("variables", graph.variables)
     # A node is the marks that are still to be emitted, and the state that follows them.
     nodes: list[tuple[Symbols, int]] = []
@@ -160,10 +168,11 @@ def automaton_of(graph: Graph, point: Point, allowance: Allowance) -> Automaton:
 
     parts = reversed(list(_strong_parts(rows)))
     order = [node for part in parts for node in _untangle(part, rows, point.prime, allowance)]
-    place = {node: at for at, node in enumerate(order)}
+    targets = [*order, *(_STOP - 1 - at for at in range(len(exits))), _STOP]
+    place = {target: at for at, target in enumerate(targets)}
     return Automaton(
-        rows=[[(place.get(to, to), factor) for to, factor in rows[node].items()] for node in order],
-        exits={_STOP - 1 - at: (mark, place[node]) for at, (mark, node) in enumerate(exits)},
+        rows=[[(place[to], factor) for to, factor in rows[node].items()] for node in order],
+        exits=[(mark, place[node]) for mark, node in exits],
         # With a variable for each start, the sum is uniform just if every start is.
         start={place[state]: point.value("start", state) for state in graph.starts},
         marks=len(graph.mark_values),

@@ -14,14 +14,23 @@ from fairdie_conformance.subjects.machine import Machine
 
 @dataclass(frozen=True)
 class Decision:
+    """`graph` is of the machine with its needless states merged."""
+
+    machine: Machine
+    model: Model
+    is_merged: bool
     graph: Graph
     point: Point
     proof: Proof
 
+    def states(self) -> int:
+        """Count the pairs of a state and the source's last symbols, as they were before merging."""
+        return len((with_source(self.machine, self.model) if self.is_merged else self.graph).steps)
+
     def witness(self) -> Unevenness | None:
-        """Find where the machine first fails, if it does, or raise TooMuchWorkError."""
-        shape = self.proof.biased_at
-        return unevenness(self.graph, self.point, shape) if shape else None
+        """Find inputs on which the machine fails, if it does, or raise TooMuchWorkError."""
+        pair = self.proof.biased_at
+        return unevenness(self.graph, self.point, pair) if pair else None
 
 
 def point_for(machine: Machine, seed: str) -> Point:
@@ -35,8 +44,11 @@ def point_for(machine: Machine, seed: str) -> Point:
 
 def decide(machine: Machine, model: Model, seed: str) -> Decision:
     """Tell whether a machine is uniform at every length, or raise TooMuchWorkError."""
-    graph, point = with_source(merged(machine), model), point_for(machine, seed)
-    return Decision(graph, point, prove(graph, point))
+    small = merged(machine)
+    graph, point = with_source(small, model), point_for(machine, seed)
+    return Decision(
+        machine, model, small.states < machine.states, graph, point, prove(graph, point)
+    )
 
 
 def first_bias(machine: Machine, model: Model) -> Unevenness | None:

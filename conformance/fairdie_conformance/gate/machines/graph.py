@@ -1,7 +1,7 @@
 """A machine joined with its source: a graph whose paths are the inputs."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Container, Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from itertools import count
 from math import gcd
 from typing import TypeVar
@@ -46,6 +46,25 @@ class Graph:
     @property
     def gives_output(self) -> bool:
         return any(marks for row in self.steps for _, _, marks, _ in row)
+
+    @property
+    def used_variables(self) -> list[int]:
+        return sorted({variable for row in self.steps for _, variable, _, _ in row})
+
+    def without(self, variables: Container[int]) -> "Graph":
+        """Return the graph of the inputs that use none of some variables: whole classes."""
+        states: list[int] = []
+        state_of = numbering(states)
+        starts = [state_of(start) for start in self.starts]
+        steps = [
+            [
+                (letter, variable, marks, state_of(successor))
+                for letter, variable, marks, successor in self.steps[state]
+                if variable not in variables
+            ]
+            for state in states  # The list grows as new states are met.
+        ]
+        return replace(self, steps=steps, starts=starts)
 
     def digits_of(self, marks: Symbols) -> Digits:
         """Return the output that some marks stand for."""

@@ -11,7 +11,6 @@ from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.machines.deciding import decide
 from fairdie_conformance.gate.machines.field import TooMuchWorkError
 from fairdie_conformance.gate.machines.finding import Found, found_machines
-from fairdie_conformance.gate.machines.graph import with_source
 from fairdie_conformance.gate.machines.reshaping import discarding
 from fairdie_conformance.gate.machines.witness import flaw_of
 from fairdie_conformance.gate.method import Coverage, Method, Unit
@@ -50,7 +49,6 @@ def _judge(examiner: Examiner, found: Found) -> MachineProof | None:
     """Prove one machine, or refute the claim."""
     claim, name = examiner.claim, found.machine.name
     machine, decision = discarding(found.machine, claim.discard), None
-    states = len(with_source(machine, claim.model).steps)
     try:
         decision = decide(machine, claim.model, examiner.random.label)
         uneven = decision.witness()
@@ -59,7 +57,9 @@ def _judge(examiner: Examiner, found: Found) -> MachineProof | None:
     if uneven:
         examiner.refute(flaw_of(examiner, found, uneven))
         return None
-    return MachineProof(name, states, decision.proof.error_bits, decision.graph.gives_output)
+    return MachineProof(
+        name, decision.states(), decision.proof.error_bits, decision.graph.gives_output
+    )
 
 
 def _prove_all(examiner: Examiner) -> Proved:

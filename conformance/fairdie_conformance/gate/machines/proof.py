@@ -14,6 +14,7 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from fairdie.model import Symbols
 from fairdie_conformance.gate.machines.automaton import Automaton, Vector, automaton_of
 from fairdie_conformance.gate.machines.field import Allowance, Point, error_bits
 from fairdie_conformance.gate.machines.graph import Graph
@@ -21,6 +22,7 @@ from fairdie_conformance.gate.machines.span import Span
 from fairdie_conformance.support.activity import tell
 
 _WORK = 2**27
+"""About two minutes, and ten times what the largest known extractors need."""
 
 
 @dataclass(frozen=True)
@@ -32,10 +34,27 @@ class Shape:
 
 
 @dataclass(frozen=True)
+class Pair:
+    """The outputs 0..0 m v and 0..0 0 v: how many zeros they begin with, and the marks m v."""
+
+    zeros: int
+    marks: Symbols
+
+    @property
+    def tail(self) -> int:
+        return len(self.marks)
+
+    @property
+    def outputs(self) -> tuple[Symbols, Symbols]:
+        zeros = (0,) * self.zeros
+        return (*zeros, 0, *self.marks[1:]), (*zeros, *self.marks)
+
+
+@dataclass(frozen=True)
 class Proof:
     """A bias is certain. Its absence is wrong with a chance below 2^-error_bits."""
 
-    biased_at: Shape | None
+    biased_at: Pair | None
     error_bits: int
 
     @property
@@ -44,32 +63,28 @@ class Proof:
 
 
 def _difference(first: Vector, second: Vector, prime: int) -> Vector:
+    if first == second:
+        return {}
     return first | {node: (first.get(node, 0) - each) % prime for node, each in second.items()}
 
 
-def _bases(automaton: Automaton, point: Point, allowance: Allowance) -> Iterator[tuple[Shape, int]]:
+def _bases(automaton: Automaton, point: Point, allowance: Allowance) -> Iterator[tuple[Pair, int]]:
     """Yield F on a basis of the vectors x(0..0), whose tail is 0, and one of the differences."""
     factors = point.values("checksum", len(automaton.rows))
     plain, differences = (Span(point.prime, factors, allowance) for _ in range(2))
     plain.add(automaton.start)
-    waiting = deque([(Shape(0, 0), automaton.start)])
+    waiting = deque([(Pair(0, ()), automaton.start)])
     while waiting:
         tell(f"proving, in {len(plain) + len(differences):,} dimensions")
-        shape, vector = waiting.popleft()
+        pair, vector = waiting.popleft()
         total, after = automaton.read(vector, allowance)
-        yield shape, total
-        longer = Shape(shape.zeros, shape.tail + 1)
-        if shape.tail:
-            waiting += [
-                (longer, after[mark]) for mark in sorted(after) if differences.add(after[mark])
-            ]
-            continue
-        for mark in range(1, automaton.marks):
-            difference = _difference(after[mark], after[0], automaton.prime)
-            if differences.add(difference):
-                waiting.append((longer, difference))
-        if plain.add(after[0]):
-            waiting.append((Shape(shape.zeros + 1, 0), after[0]))
+        yield pair, total
+        for mark in sorted(after) if pair.marks else range(1, automaton.marks):
+            longer = after[mark] if pair.marks else _difference(after[mark], after[0], point.prime)
+            if longer and differences.add(longer):
+                waiting.append((Pair(pair.zeros, (*pair.marks, mark)), longer))
+        if not pair.marks and plain.add(after[0]):
+            waiting.append((Pair(pair.zeros + 1, ()), after[0]))
 
 
 def _forgets_its_output(automaton: Automaton, point: Point, allowance: Allowance) -> bool:
@@ -77,20 +92,20 @@ def _forgets_its_output(automaton: Automaton, point: Point, allowance: Allowance
 
     Then every difference is 0. That spares a basis, which a free-running counter makes large.
     """
-    entries = sorted({*automaton.start, *(node for _, node in automaton.exits.values())})
+    entries = sorted({*automaton.start, *(node for _, node in automaton.exits)})
     anywhere = dict(zip(entries, point.values("entries", len(entries)), strict=True))
     after = automaton.read(anywhere, allowance)[1]
     return all(after[mark] == after[0] for mark in range(1, automaton.marks))
 
 
-def prove(graph: Graph, point: Point) -> Proof:
+def prove(graph: Graph, point: Point, allowance: Allowance | None = None) -> Proof:
     """Decide a graph, or raise TooMuchWorkError."""
-    allowance = Allowance(_WORK)
+    allowance = allowance or Allowance(_WORK)
     automaton = automaton_of(graph, point, allowance)
     bits = error_bits(len(automaton.rows), graph.letters, automaton.marks)
     if _forgets_its_output(automaton, point, allowance):
         return Proof(None, bits)
-    biased = (shape for shape, total in _bases(automaton, point, allowance) if shape.tail and total)
+    biased = (pair for pair, total in _bases(automaton, point, allowance) if pair.marks and total)
     return Proof(next(biased, None), bits)
 
 
@@ -102,5 +117,5 @@ def largest_needed(graph: Graph, point: Point, allowance: Allowance) -> Shape:
     some vectors under words is spanned by those under words shorter than d (Nakayama's lemma).
     """
     automaton = automaton_of(graph, point, allowance)
-    tails = [shape.tail for shape, _ in _bases(automaton, point, allowance)]
+    tails = [pair.tail for pair, _ in _bases(automaton, point, allowance)]
     return Shape(zeros=tails.count(0) - 1, tail=len(tails) - tails.count(0))

@@ -1,28 +1,34 @@
-"""Finding where a biased machine first fails: a length, two outputs, a class, and exact counts.
+"""Finding a witness in a biased machine: two outputs, a class, and exact counts.
 
-One question is asked throughout: do two outputs 0..0 m v and 0..0 0 v differ in weight, on the
-inputs of some length? Whatever is not yet chosen is summed over with random weights, under which
-no difference is lost, and each choice is then made by halving. Only the last counts are relied on.
+The cheapest comes first. The inputs are thinned to as few kinds of step as leave a bias, which
+often leaves one constant or periodic run. The proof names two outputs that differ on those, and
+they are counted in ever larger classes. A shorter witness is then looked for with a small budget.
+Only the counts are relied on.
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import partial
+from heapq import heappop, heappush
 from itertools import islice
 
+from fairdie_conformance.gate.machines.counting import Bounds, InputClass, Preimage
 from fairdie_conformance.gate.machines.field import Allowance, Point, TooMuchWorkError
 from fairdie_conformance.gate.machines.graph import Graph
-from fairdie_conformance.gate.machines.paths import Paths, Weights
-from fairdie_conformance.gate.machines.patterns import Pairs, Word
-from fairdie_conformance.gate.machines.proof import Shape, largest_needed
+from fairdie_conformance.gate.machines.proof import Pair, prove
+from fairdie_conformance.gate.machines.shortest import Shortest, shortest
 from fairdie_conformance.subjects.machine import Digits
 from fairdie_conformance.support.activity import tell
 
-_FIRST_TRY_WORK = 2**14
-_FIRST_TRY_WORK_PER_NODE = 32
-_WORK = 2**26
+# Work is in multiplications, of which a million take about half a second.
+_THINNING_WORK = 2**23
+"""Thinning is a help and not a need, so it stops after a few seconds."""
+_COUNTING_WORK = 2**26
+"""There is no witness without counting, so it may take as long as a user is likely to wait."""
+_SHORTEST_WORK = 2**22
+"""A few seconds, which are enough for a time-out of 2,000 symbols."""
+_RARE_HANDICAP = 64
+"""A deep bias needs a longer run far more often than more rare steps, so that is tried first."""
 _SHOWN_INPUTS = 4
 
 
@@ -46,141 +52,97 @@ class Unevenness:
     rare: Tally
 
 
-def _first(choices: range, differs: Callable[[range], bool]) -> range:
-    """Halve a range in which some choice shows a difference, down to the first that does."""
-    if len(choices) > 2 and differs(choices[:1]):
-        return choices[:1]
-    while len(choices) > 1:
-        lower, upper = choices[: len(choices) // 2], choices[len(choices) // 2 :]
-        choices = lower if differs(lower) else upper
-    return choices
+def _thinned(
+    graph: Graph, pair: Pair, bias_of: Callable[[Graph], Pair | None]
+) -> tuple[Graph, Pair]:
+    """Drop as many variables as leave a bias, by halving. Classes with few variables are small."""
+    groups = [graph.used_variables]
+    with suppress(TooMuchWorkError):
+        while groups:
+            group = groups.pop()
+            thinner = graph.without(set(group))
+            if thinner.gives_output and (found := bias_of(thinner)):
+                graph, pair = thinner, found
+            elif len(group) > 1:
+                groups += [group[: len(group) // 2], group[len(group) // 2 :]]
+    return graph, pair
 
 
-def _random_weights(graph: Graph, point: Point, starts: Sequence[int]) -> Weights:
-    variables = [point.value("variable", each) for each in range(graph.variables)]
-    return Weights({each: point.value("start", each) for each in starts}, variables, point.prime)
+def _growing_bounds(
+    graph: Graph, sides: list[Preimage], length: int | None, allowance: Allowance
+) -> Iterator[Bounds]:
+    """Yield wider and wider bounds, each time widening those whose count took the least work."""
+    fewest = min(side.fewest_steps() for side in sides)
+    # Weighted automata that differ do so on an input shorter than their places are many.
+    longest = length or sum(map(len, sides))
+    waiting = [(0, free, 0, longest - fewest if length else 0) for free in graph.used_variables]
+    tried = set()
+    while waiting:
+        _, free, more_rare, more_steps = heappop(waiting)
+        steps = min(fewest + more_steps, longest)
+        rare = min(min(side.fewest_steps(free) for side in sides) + more_rare, steps)
+        if (free, more_rare, more_steps) in tried:
+            continue
+        tried.add((free, more_rare, more_steps))
+        before = allowance.left
+        yield Bounds(free, rare, steps)
+        work = before - allowance.left
+        if rare < steps:
+            heappush(waiting, (_RARE_HANDICAP * work, free, 2 * more_rare + 1, more_steps))
+        if steps < longest:
+            heappush(waiting, (work, free, more_rare, 2 * more_steps + 4))
 
 
-def _nodes(graph: Graph) -> int:
-    """Return a bound on the size of a graph's automaton, and so on any rank."""
-    return len(graph.steps) + sum(len(marks) for row in graph.steps for _, _, marks, _ in row)
+def _plainest(each: InputClass) -> tuple[object, ...]:
+    return each.length, each.start, sum(each.counts), each.counts
 
 
-def _first_length(graph: Graph, point: Point, most: Shape | None, work: int) -> tuple[int, Pairs]:
-    """Return the shortest length that is biased on outputs within a size, if one is given."""
-    marks = range(len(graph.mark_values))
-    size = most or Shape(0, _nodes(graph))
-    tail = (marks[1:], *[marks] * (size.tail - 1))
-    pairs = Pairs(range(size.zeros + 1), tail, point.value, any_zeros=most is None)
-    weights = _random_weights(graph, point, graph.starts)
-    for length, layer in enumerate(Paths(graph, pairs, weights, {}, Allowance(work)).layers()):
-        tell(f"biased; no witness up to length {length:,}")
-        totals: dict[int, int] = defaultdict(int)
-        for (_, column), weight in layer[()].items():
-            if column > 0:
-                totals[column] += weight
-        if tails := [column for column, total in totals.items() if total % point.prime]:
-            longest = max(len(marks) for row in graph.steps for _, _, marks, _ in row)
-            zeros = pairs.zeros if most else range(length * longest)
-            return length, Pairs(zeros, tail[: min(tails)], point.value)
+def _counted(graph: Graph, pair: Pair, length: int | None, allowance: Allowance) -> Unevenness:
+    """Find a class that gives two outputs unequally often, at a length if one is known."""
+    sides = [Preimage(graph, marks, allowance) for marks in pair.outputs]
+    for bounds in _growing_bounds(graph, sides, length, allowance):
+        tell(f"biased; counting inputs of up to {bounds.length:,} symbols")
+        first, second = (side.counted(bounds) for side in sides)
+        if uneven := {each for each, _ in first.items() ^ second.items()}:
+            found = min(uneven, key=_plainest)
+            tallies = [
+                Tally(
+                    graph.digits_of(marks),
+                    counts.get(found, 0),
+                    sorted(islice(side.members(bounds.free, found), _SHOWN_INPUTS)),
+                )
+                for marks, side, counts in zip(pair.outputs, sides, (first, second), strict=True)
+            ]
+            common, rare = sorted(tallies, key=lambda each: -each.count)
+            return Unevenness(found.length, False, found.start, common, rare)
     raise TooMuchWorkError
 
 
-def _shortest(graph: Graph, point: Point) -> tuple[int, Pairs]:
-    """Bounding the outputs that matter may save most of the work, or be most of it. Try both."""
-    work = _FIRST_TRY_WORK + _FIRST_TRY_WORK_PER_NODE * _nodes(graph)
-    while work < _WORK:
-        with suppress(TooMuchWorkError):
-            return _first_length(graph, point, None, work)
-        work *= 4
-        try:
-            most = largest_needed(graph, point, Allowance(work))
-        except TooMuchWorkError:
-            continue
-        return _first_length(graph, point, most, _WORK)
-    return _first_length(graph, point, None, _WORK)
+def _cheapest(graph: Graph, point: Point, pair: Pair) -> Unevenness:
+    allowance = Allowance(_THINNING_WORK)
+    graph, pair = _thinned(graph, pair, lambda each: prove(each, point, allowance).biased_at)
+    return _counted(graph, pair, None, Allowance(_COUNTING_WORK))
 
 
-@dataclass
-class _Search:
-    """What has been chosen so far. A difference always remains within it."""
-
-    graph: Graph
-    point: Point
-    length: int
-    pairs: Pairs
-    starts: range
-    caps: dict[int, int]
-    allowance: Allowance
-
-    def _differs(self) -> bool:
-        starts = [self.graph.starts[each] for each in self.starts]
-        weights = _random_weights(self.graph, self.point, starts)
-        paths = Paths(self.graph, self.pairs, weights, self.caps, self.allowance)
-        tell(f"biased at length {self.length:,}; choosing a class")
-        return bool(paths.totals(self.length))
-
-    def _differs_from(self, starts: range) -> bool:
-        return replace(self, starts=starts)._differs()
-
-    def _differs_after(self, zeros: range) -> bool:
-        return replace(self, pairs=replace(self.pairs, zeros=zeros))._differs()
-
-    def _with_marks(self, at: int, marks: range) -> Pairs:
-        tail = self.pairs.tail
-        return replace(self.pairs, tail=(*tail[:at], marks, *tail[at + 1 :]))
-
-    def _differs_with(self, at: int, marks: range) -> bool:
-        return replace(self, pairs=self._with_marks(at, marks))._differs()
-
-    def choose_outputs(self) -> None:
-        self.starts = _first(self.starts, self._differs_from)
-        self.pairs = replace(self.pairs, zeros=_first(self.pairs.zeros, self._differs_after))
-        for at, marks in enumerate(self.pairs.tail):
-            self.pairs = self._with_marks(at, _first(marks, partial(self._differs_with, at)))
-
-    def cap(self, variables: Sequence[int], most: int) -> None:
-        """Cap as many of the variables as leave a difference. Lopsided classes are small."""
-        caps = self.caps | dict.fromkeys(variables, most)
-        if replace(self, caps=caps)._differs():
-            self.caps = caps
-        elif len(variables) > 1:
-            self.cap(variables[len(variables) // 2 :], most)
-            self.cap(variables[: len(variables) // 2], most)
-
-    def uncapped(self) -> list[int]:
-        return [each for each in range(self.graph.variables) if each not in self.caps]
-
-
-def _counted(search: _Search) -> list[Tally]:
-    """Count exactly, in integers, in a class where the two chosen outputs differ."""
-    graph, length, allowance = search.graph, search.length, search.allowance
-    ones = Weights({graph.starts[search.starts[0]]: 1}, [1] * graph.variables, None)
-    caps = dict.fromkeys(search.uncapped(), length) | search.caps
-    paths = Paths(graph, replace(search.pairs, weight=lambda *_: 1), ones, caps, allowance)
-    counts = min(paths.totals(length), key=lambda each: (-max(each), each))
-    caps |= zip(paths.counted, counts, strict=True)
-    zeros, tail = (0,) * search.pairs.zeros[0], [marks[0] for marks in search.pairs.tail]
-    tallies = []
-    for marks in ((*zeros, 0, *tail[1:]), (*zeros, *tail)):
-        members = Paths(graph, Word(marks), ones, caps, allowance)
-        count, inputs = sum(members.totals(length).values()), members.inputs(length)
-        tallies.append(Tally(graph.digits_of(marks), count, sorted(islice(inputs, _SHOWN_INPUTS))))
-    return sorted(tallies, key=lambda each: -each.count)
-
-
-def unevenness(graph: Graph, point: Point, biased_at: Shape) -> Unevenness:
-    """Find a witness to a bias that the proof met, or raise TooMuchWorkError."""
-    try:
-        (length, pairs), is_shortest = _shortest(graph, point), True
-    except TooMuchWorkError:
-        (length, pairs), is_shortest = _first_length(graph, point, biased_at, _WORK), False
-    search = _Search(
-        graph, point, length, pairs, range(len(graph.starts)), {}, Allowance(2 * _WORK)
+def _at_length(first: Shortest) -> Unevenness:
+    allowance = Allowance(2 * _SHORTEST_WORK)
+    pair = first.pair(allowance)
+    graph, _ = _thinned(
+        first.graph, pair, lambda each: pair if first.shows(each, pair, allowance) else None
     )
-    search.choose_outputs()
-    most = 0
-    while len(search.uncapped()) > 1 and most < length:
-        search.cap(search.uncapped(), most)
-        most = max(2 * most, 1)
-    return Unevenness(length, is_shortest, search.starts[0], *_counted(search))
+    return _counted(graph, pair, first.length, Allowance(_SHORTEST_WORK))
+
+
+def unevenness(graph: Graph, point: Point, biased_at: Pair) -> Unevenness:
+    """Find a witness to a bias that the proof met, or raise TooMuchWorkError."""
+    found = None
+    with suppress(TooMuchWorkError):
+        found = _cheapest(graph, point, biased_at)
+    with suppress(TooMuchWorkError):
+        first = shortest(graph, point, Allowance(_SHORTEST_WORK))
+        if found is None or found.length > first.length:
+            found = _at_length(first)
+        found = replace(found, is_shortest=True)
+    if found is None:
+        raise TooMuchWorkError
+    return found

@@ -8,10 +8,9 @@ from math import comb
 import pytest
 
 from fairdie import Model
-from fairdie_conformance.gate.machines import search, span
+from fairdie_conformance.gate.machines import search, shortest, span
 from fairdie_conformance.gate.machines.deciding import decide, first_bias
 from fairdie_conformance.gate.machines.field import error_bits
-from fairdie_conformance.gate.machines.graph import with_source
 from fairdie_conformance.gate.machines.reshaping import discarding, merged
 from fairdie_conformance.proofs.tools.random_machines import random_case
 from fairdie_conformance.subjects.machine import STEP_LIMIT
@@ -37,8 +36,8 @@ KNOWN = [
 @pytest.mark.parametrize(("subject", "order", "states", "length"), KNOWN)
 def test_known_machines_have_their_sizes_and_verdicts(subject, order, states, length):
     machine, model = table(subject), Model(2, order)
-    assert len(with_source(machine, model).steps) == states
     decision = decide(machine, model, "0")
+    assert decision.states() == states
     found = decision.witness()
     assert (found and found.length) == length
     assert decision.proof.error_bits > 100
@@ -82,12 +81,7 @@ def test_a_free_running_counter_is_no_obstacle():
 def test_bounding_the_outputs_loses_no_shortest_length(monkeypatch):
     cases = [random_case(seed) for seed in range(40)]
     unbounded = [first_bias(*each) for each in cases]
-    first_length = search._first_length
-
-    def only_bounded(graph, point, most, work):
-        return first_length(graph, point, most, work if most else 0)
-
-    monkeypatch.setattr(search, "_first_length", only_bounded)
+    monkeypatch.setattr(shortest, "_FIRST_TRY_WORK", 0)
     bounded = [first_bias(*each) for each in cases]
     assert bounded == unbounded
     assert all(each.is_shortest for each in bounded if each)
@@ -123,10 +117,8 @@ def test_outputs_that_differ_only_in_their_order_are_told_apart():
 
 
 def test_a_search_that_runs_out_of_work_does_not_call_its_length_the_shortest(monkeypatch):
-    def give_up(graph, point):
-        raise search.TooMuchWorkError
-
-    monkeypatch.setattr(search, "_shortest", give_up)
+    monkeypatch.setattr(search, "_SHORTEST_WORK", 0)
+    monkeypatch.setattr(shortest, "_FIRST_TRY_WORK", 0)
     found = first_bias(table(machines.giving_up(5)), Model())
     assert (found.length, found.is_shortest) == (10, False)
 
@@ -147,7 +139,7 @@ def test_every_start_must_be_sound_by_itself():
     # From a first bit of 0 only 0 can come at once, and from 1 only 1: together they look even.
     machine = replace(table(machines.von_neumann()), starts=(0, 1, 2))
     found = first_bias(machine, Model())
-    assert (found.length, found.start) == (1, 1)
+    assert (found.length, found.start, found.common.inputs) == (1, 2, [[0]])
 
 
 def test_state_that_never_reaches_the_output_is_merged_away():

@@ -38,30 +38,36 @@ class Automaton:
         prime: int,
     ) -> None:
         self.rows, self.exits, self.start, self.marks, self.prime = rows, exits, start, marks, prime
-        # Reading leaves both blank again, so that a sparse vector costs little in a large machine.
-        self._weights = [0] * (len(rows) + len(exits) + 1)
-        self._is_waiting = bytearray(len(self._weights))
+        self.stop = len(rows) + len(exits)
+        # A flow leaves both blank again, so that a sparse vector costs little in a large machine.
+        self._weights, self._is_waiting = [0] * (self.stop + 1), bytearray(self.stop + 1)
 
-    def read(self, vector: Vector, allowance: Allowance) -> tuple[int, dict[int, Vector]]:
-        """Return the weight of all inputs that emit no more, and the vector after each mark."""
+    def flow(self, vector: Vector, allowance: Allowance) -> Vector:
+        """Return the weight that comes silently to each node and exit, and to the stop."""
         rows, prime, weights, is_waiting = self.rows, self.prime, self._weights, self._is_waiting
         for node, weight in vector.items():
             weights[node], is_waiting[node] = weight, True
-        after: dict[int, Vector] = defaultdict(dict)
-        nodes, node, work = len(rows), 0, 0
-        while (node := is_waiting.find(True, node, -1)) >= 0:
-            weight = weights[node] % prime
+        reached, nodes, node, work = {}, len(rows), 0, 0
+        while (node := is_waiting.find(True, node)) >= 0:
+            weight = reached[node] = weights[node] % prime
             weights[node] = is_waiting[node] = 0
             if node < nodes:
                 work += len(rows[node])
                 for target, factor in rows[node]:
                     weights[target] += weight * factor
                     is_waiting[target] = True
-            else:
-                mark, entered = self.exits[node - nodes]
-                after[mark][entered] = weight
-        total, weights[-1] = weights[-1] % prime, 0
         allowance.spend(work)
+        return reached
+
+    def read(self, vector: Vector, allowance: Allowance) -> tuple[int, dict[int, Vector]]:
+        """Return the weight of all inputs that emit no more, and the vector after each mark."""
+        reached, nodes = self.flow(vector, allowance), len(self.rows)
+        total = reached.pop(self.stop, 0)
+        after: dict[int, Vector] = defaultdict(dict)
+        for target, weight in reached.items():
+            if target >= nodes:
+                mark, node = self.exits[target - nodes]
+                after[mark][node] = weight
         return total, after
 
 

@@ -7,7 +7,9 @@ from gmpy2 import is_prime, mpz
 from fairdie_conformance.support.seeded import Seeded
 
 PRIME_BITS = 192
+"""Three machine words, which keep the chance of error below 2^-100 at the largest sizes."""
 _PRIMALITY_ROUNDS = 100
+"""A composite passes them all with a chance below 2^-200."""
 
 
 class TooMuchWorkError(Exception):
@@ -70,8 +72,9 @@ def error_bits(nodes: int, letters: int, marks: int) -> int:
 
     A proof first tries a shortcut, whose polynomials are no larger, so both count twice. Beside
     that, each vector that is tested against a span has a checksum, which may fail to show it
-    to be new, with a chance of 1 / prime.
+    to be new, with a chance of 1 / prime. That holds for a lumped automaton's vectors too, and
+    for the test of the lumping.
     """
     degree = 2 * nodes * nodes + 1  # The 1 is for the weight of the start.
-    ways = 2 * (degree * 2 * letters.bit_length() + degree) + (2 * nodes * marks + 1)
+    ways = 2 * (degree * 2 * letters.bit_length() + degree) + 2 * (2 * nodes * marks + 1)
     return PRIME_BITS - 1 - ways.bit_length()

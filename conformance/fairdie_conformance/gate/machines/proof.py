@@ -12,17 +12,21 @@ The basis is found breadth first, as in Tzeng's test for the equivalence of weig
 
 from collections import deque
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 from fairdie.model import Symbols
 from fairdie_conformance.gate.machines.automaton import Automaton, Vector, automaton_of
-from fairdie_conformance.gate.machines.field import Allowance, Point, error_bits
+from fairdie_conformance.gate.machines.field import Allowance, Point, TooMuchWorkError, error_bits
 from fairdie_conformance.gate.machines.graph import Graph
+from fairdie_conformance.gate.machines.lumping import lumped
 from fairdie_conformance.gate.machines.span import Span
 from fairdie_conformance.support.activity import tell
 
 _WORK = 2**27
 """About two minutes, and ten times what the largest known extractors need."""
+_VECTORS_FOR_LUMPING = 20
+"""These must reach every node, in each way that matters. Peres's tree of 7 cells needs 18."""
 
 
 @dataclass(frozen=True)
@@ -62,14 +66,27 @@ class Proof:
         return self.biased_at is None
 
 
+@dataclass(frozen=True)
+class _Member:
+    """A vector of a basis, the outputs that it comes from, and F on it."""
+
+    pair: Pair
+    vector: Vector
+    total: int
+
+    @property
+    def shows_bias(self) -> bool:
+        return bool(self.pair.marks and self.total)
+
+
 def _difference(first: Vector, second: Vector, prime: int) -> Vector:
     if first == second:
         return {}
     return first | {node: (first.get(node, 0) - each) % prime for node, each in second.items()}
 
 
-def _bases(automaton: Automaton, point: Point, allowance: Allowance) -> Iterator[tuple[Pair, int]]:
-    """Yield F on a basis of the vectors x(0..0), whose tail is 0, and one of the differences."""
+def _bases(automaton: Automaton, point: Point, allowance: Allowance) -> Iterator[_Member]:
+    """Yield a basis of the vectors x(0..0), whose tail is 0, and one of the differences."""
     factors = point.values("checksum", len(automaton.rows))
     plain, differences = (Span(point.prime, factors, allowance) for _ in range(2))
     plain.add(automaton.start)
@@ -78,7 +95,7 @@ def _bases(automaton: Automaton, point: Point, allowance: Allowance) -> Iterator
         tell(f"proving, in {len(plain) + len(differences):,} dimensions")
         pair, vector = waiting.popleft()
         total, after = automaton.read(vector, allowance)
-        yield pair, total
+        yield _Member(pair, vector, total)
         for mark in sorted(after) if pair.marks else range(1, automaton.marks):
             longer = after[mark] if pair.marks else _difference(after[mark], after[0], point.prime)
             if longer and differences.add(longer):
@@ -98,6 +115,18 @@ def _forgets_its_output(automaton: Automaton, point: Point, allowance: Allowance
     return all(after[mark] == after[0] for mark in range(1, automaton.marks))
 
 
+def _is_uniform_when_lumped(
+    automaton: Automaton, vectors: list[Vector], point: Point, allowance: Allowance
+) -> bool:
+    """Try for a proof on a smaller automaton. False decides nothing."""
+    lumping, span = lumped(automaton, vectors, point, allowance), []
+    for member in _bases(lumping.small, point, allowance):
+        if member.shows_bias:
+            return False
+        span.append(member.vector)
+    return lumping.stands_for(span, allowance)
+
+
 def prove(graph: Graph, point: Point, allowance: Allowance | None = None) -> Proof:
     """Decide a graph, or raise TooMuchWorkError."""
     allowance = allowance or Allowance(_WORK)
@@ -105,8 +134,18 @@ def prove(graph: Graph, point: Point, allowance: Allowance | None = None) -> Pro
     bits = error_bits(len(automaton.rows), graph.letters, automaton.marks)
     if _forgets_its_output(automaton, point, allowance):
         return Proof(None, bits)
-    biased = (pair for pair, total in _bases(automaton, point, allowance) if pair.marks and total)
-    return Proof(next(biased, None), bits)
+    vectors = []
+    for member in _bases(automaton, point, allowance):
+        if member.shows_bias:
+            return Proof(member.pair, bits)
+        vectors.append(member.vector)
+        if len(vectors) == _VECTORS_FOR_LUMPING:
+            with suppress(TooMuchWorkError):
+                if _is_uniform_when_lumped(
+                    automaton, vectors, point, Allowance(allowance.left // 4)
+                ):
+                    break
+    return Proof(None, bits)
 
 
 def largest_needed(graph: Graph, point: Point, allowance: Allowance) -> Shape:
@@ -117,5 +156,5 @@ def largest_needed(graph: Graph, point: Point, allowance: Allowance) -> Shape:
     some vectors under words is spanned by those under words shorter than d (Nakayama's lemma).
     """
     automaton = automaton_of(graph, point, allowance)
-    tails = [pair.tail for pair, _ in _bases(automaton, point, allowance)]
+    tails = [each.pair.tail for each in _bases(automaton, point, allowance)]
     return Shape(zeros=tails.count(0) - 1, tail=len(tails) - tails.count(0))

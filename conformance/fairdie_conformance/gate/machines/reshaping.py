@@ -9,7 +9,9 @@ from fairdie_conformance.gate.machines.graph import check_size, numbering
 from fairdie_conformance.subjects.machine import BARRED, SILENCE, Digits, Machine
 
 _MERGING_WORK = 2**24
+"""Entries sorted, in a second or two. A counter takes a round for each of its values."""
 _FEWEST_ROUNDS = 64
+"""Enough to tell apart the contents of any register that fits the limit on states."""
 
 
 def without_first(word: Digits, dropped: int, base: int) -> Digits:

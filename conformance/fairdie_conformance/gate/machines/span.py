@@ -7,7 +7,8 @@ from heapq import heapify, heappop, heappush
 from fairdie_conformance.gate.machines.automaton import Vector
 from fairdie_conformance.gate.machines.field import Allowance
 
-FIRST_WIDTH = 509
+FIRST_WIDTH = 127
+"""A prime, which folds regular numberings evenly. Most ranks are lower; wide rows are slow."""
 _CHECKSUM = -1
 
 

@@ -8,11 +8,11 @@ from math import log2
 import numpy as np
 
 from fairdie_conformance.arithmetic.arrays import Array
+from fairdie_conformance.audit.checks import FALSE_ALARM, Check, judged
 from fairdie_conformance.audit.fit.chain import chain_of
 from fairdie_conformance.audit.fit.evidence import Evidence, mixture_length, strongest
 from fairdie_conformance.audit.fit.intervals import interval
 from fairdie_conformance.audit.fit.memory import memory_evidence
-from fairdie_conformance.audit.fit.verdicts import FALSE_ALARM, judged
 from fairdie_conformance.audit.fit.views import views_of
 from fairdie_conformance.audit.samples import Samples, stored
 from fairdie_conformance.claims import limits
@@ -20,7 +20,6 @@ from fairdie_conformance.reports.capture import Frequency
 from fairdie_conformance.reports.report import Finding, not_checked
 from fairdie_conformance.support.text import counted
 
-BALANCED, INDEPENDENT = "output balanced", "output independent"
 _LISTED_DIGITS = 16
 _PARTS = (2, 16)
 
@@ -102,19 +101,19 @@ def output_tests(chunks: Iterable[Array], base: int) -> OutputTests:
         chunks, base = map(partial(_ends, base=base), chunks), 256
     with stored(chunks, base) as digits:
         if digits.length < 2:
-            return OutputTests([not_checked("output", "there are fewer than two digits")], [])
+            return OutputTests([not_checked(Check.OUTPUT, "there are fewer than two digits")], [])
         frequencies, seen = _frequencies(digits), counted(digits.length, "digit")
         views = views_of(digits, 0) if digits.counts.max() < digits.length else []
-        memory = memory_evidence(chain_of(digits, 0), views, FALSE_ALARM)
+        memory = memory_evidence(chain_of(digits, 0), views, FALSE_ALARM, "digit")
         pairs = f"{frequencies[-1].count / frequencies[-1].trials:.2%} of neighbours differ"
 
         def dependence() -> str:
-            return f"{pairs}; {memory.describe().replace('sample', 'digit')}"
+            return f"{pairs}; {memory.describe()}"
 
         bias = _bias(digits)
         checks = (
-            (BALANCED, bias.bits, lambda: bias.describe() + cut, "bias"),
-            (INDEPENDENT, memory.bits, lambda: dependence() + cut, "dependence"),
+            (Check.BALANCED, bias.bits, lambda: bias.describe() + cut, "bias"),
+            (Check.INDEPENDENT, memory.bits, lambda: dependence() + cut, "dependence"),
         )
         findings = [
             judged(check, Evidence(bits, words), f"no {fault} shows in {seen}{cut}", digits.length)

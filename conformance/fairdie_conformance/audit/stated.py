@@ -1,13 +1,12 @@
 """Setting a capture against the sources that --source states."""
 
+from fairdie_conformance.audit.checks import Check
 from fairdie_conformance.audit.fit.chain import Chain
 from fairdie_conformance.audit.model import RISK, full_intervals
 from fairdie_conformance.claims.source import Sources, spell_number
 from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.reports.capture_tables import rounded_outward
 from fairdie_conformance.reports.report import Finding, Status, undecided
-
-STATED = "stated source"
 
 
 def stated_finding(chain: Chain, sources: Sources) -> Finding:
@@ -30,9 +29,9 @@ def stated_finding(chain: Chain, sources: Sources) -> Finding:
             if least < most and (low < least or most < high):
                 overhang = overhang or text
     if status == "holds" and overhang:
-        return undecided(STATED, f"{overhang}; a longer capture narrows the first interval")
+        return undecided(Check.STATED, f"{overhang}; a longer capture narrows the first interval")
     return Finding(
-        check=STATED,
+        check=Check.STATED,
         status=status,
         basis="sampled",
         required=True,

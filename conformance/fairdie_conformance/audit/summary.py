@@ -2,18 +2,17 @@
 
 from collections.abc import Iterable
 
-from fairdie_conformance.audit.fit.verdicts import DRIFT, PERIOD, REPEATS, STUCK
-from fairdie_conformance.audit.output import BALANCED, INDEPENDENT
+from fairdie_conformance.audit.checks import Check
 from fairdie_conformance.reports.report import Finding, Result, verdict_of
 
 # These checks are named for what should hold, which reads badly in front of a failure.
-_FAULTS = {
-    DRIFT: "drift: ",
-    PERIOD: "",
-    STUCK: "stuck: ",
-    REPEATS: "repeat: ",
-    BALANCED: "bias: ",
-    INDEPENDENT: "dependence in the output: ",
+_FAULTS: dict[str, str] = {
+    Check.DRIFT: "drift: ",
+    Check.PERIOD: "",
+    Check.STUCK: "stuck: ",
+    Check.REPEATS: "repeat: ",
+    Check.BALANCED: "bias: ",
+    Check.INDEPENDENT: "dependence in the output: ",
 }
 
 
@@ -21,13 +20,13 @@ def _names(findings: Iterable[Finding]) -> str:
     return ", ".join(dict.fromkeys(each.check for each in findings))
 
 
-def summary_of(findings: list[Finding], cause: str | None, gate: Result | None = None) -> str:
+def summary_of(findings: list[Finding], cause: Check | None, gate: Result | None = None) -> str:
     """Say what holds, or else what failed: the `cause` first, since the rest may follow from it."""
     verdict = verdict_of(findings)
     required = [each for each in findings if each.required]
     if verdict == "pass":
         parts = [*([gate.summary] if gate else []), f"these hold: {_names(required)}"]
-        steps = (each for each in findings if each.check in ("replay", "algorithm"))
+        steps = (each for each in findings if each.check in (Check.REPLAY, Check.ALGORITHM))
         if left := _names(each for each in steps if not each.required):
             parts.append(f"not checked: {left}")
         return "; ".join(parts)

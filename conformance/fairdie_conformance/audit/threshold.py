@@ -7,9 +7,9 @@ from math import log, log2
 import numpy as np
 
 from fairdie_conformance.arithmetic.tails import surprise
+from fairdie_conformance.audit.checks import FALSE_ALARM, Check, judged
 from fairdie_conformance.audit.fit.chain import Chain
 from fairdie_conformance.audit.fit.evidence import Evidence, strongest
-from fairdie_conformance.audit.fit.verdicts import FALSE_ALARM, judged
 from fairdie_conformance.audit.output import frequency
 from fairdie_conformance.captures.conditioning import Piece
 from fairdie_conformance.captures.output import digit_base, digits_of
@@ -23,8 +23,6 @@ from fairdie_conformance.reports.report import Finding
 from fairdie_conformance.subjects.lines import Answer, spell_answer
 from fairdie_conformance.support.errors import UndecidedError
 from fairdie_conformance.support.text import counted, shortened
-
-ENTROPY = "output entropy"
 
 
 def over_the_intervals(claim: Claim, model: FittedModel) -> Claim:
@@ -88,4 +86,4 @@ def entropy_finding(draws: Counter[Answer], threshold: Threshold, claim: Claim) 
 
     found = strongest(weighed(draw, hits) for draw, hits in draws.items() if draw[1] > 1)
     holding = f"on {counted(draws.total(), 'block')}, no answer is too common for {threshold.text}"
-    return judged(ENTROPY, found, holding, draws.total())
+    return judged(Check.ENTROPY, found, holding, draws.total())

@@ -8,6 +8,7 @@ import pytest
 from tests.conformance.audit.sources import (
     SECOND_ORDER,
     bits,
+    coins,
     fitted,
     markov,
     normal,
@@ -227,3 +228,55 @@ def test_the_flag_that_is_advised_does():
     samples = bits(0.5, 5000)
     order = int(re.search(r"--order (\d+)", fitted(samples, 8).findings[0].detail)[1])
     assert fitted(samples, order).findings[0].status == "holds"
+
+
+def faint_echo(lag, strength, changes=0.5, seed=0):
+    """Draw bits that may be sticky, and also lean towards the one `lag` back."""
+    samples = [0] * lag
+    for coin in coins(N, seed).tolist():
+        chance = 1 - changes if samples[-1] else changes
+        samples.append(int(coin < chance + strength * (samples[-lag] - 0.5)))
+    return samples[lag:]
+
+
+@pytest.mark.parametrize(
+    ("lag", "strength", "changes"), [(11, 0.036, 0.5), (10, 0.036, 0.3), (40, 0.05, 0.5)]
+)
+def test_no_order_passes_or_is_advised_that_leaves_a_dependence_unexplained(lag, strength, changes):
+    samples = faint_echo(lag, strength, changes)
+    assert f"the one {lag} back" in refuted(fitted(samples, int(changes != 0.5)))["order"]
+    for order in (0, 3, 6):
+        fit = fitted(samples, order)
+        assert fit.findings[0].status != "holds"
+        assert fit.chain is None
+        advised = re.findall(r"(?:fits? is|--order) (\d+)", fit.findings[0].detail)
+        assert all(int(each) >= lag for each in advised)
+
+
+def test_a_shortage_of_data_does_not_advise_an_order_that_is_too_low():
+    assert "--order" not in fitted(faint_echo(11, 0.04), 11).findings[0].detail
+
+
+def test_a_lower_orders_rival_refutes_what_more_states_would_dilute():
+    assert "the one 30 back" in refuted(fitted(faint_echo(30, 0.05), 4))["order"]
+
+
+@pytest.mark.parametrize(
+    ("chances", "check"),
+    [
+        (np.where(TIME % 2, 0.482, 0.518), "no period"),
+        (np.where(TIME < 21_000, 0.478, 0.522), "no drift"),
+    ],
+    ids=["a period", "a step"],
+)
+def test_a_higher_order_does_not_hide_a_faint_pattern_in_time(chances, check):
+    assert list(refuted(fitted(bits(chances)))) == [check]
+    for order in (3, 6):
+        fit = fitted(bits(chances), order)
+        assert (fit.cause, fit.chain) == (check, None)
+
+
+@pytest.mark.parametrize("changes", [0.01, 0.1, 0.9])
+def test_an_order_that_explains_distant_correlations_passes(changes):
+    for order in (1, 2):
+        assert {each.status for each in fitted(sticky(changes, N), order).findings} == {"holds"}

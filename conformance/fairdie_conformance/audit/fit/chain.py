@@ -97,6 +97,21 @@ class Chain:
         """The length of the capture under the source of this order that fits it best."""
         return code_length((self.visits.tolist(), self.counts.tolist()))
 
+    @cached_property
+    def shortenings(self) -> list[tuple[Array, Array]]:
+        """Say how states merge as each loses its oldest sample, and again, down to order 0.
+
+        Each step is an arrangement that brings equal states together, and where each group starts.
+        """
+        states, steps = self.states, []
+        for order in reversed(range(self.order)):
+            shorter = states % self.samples.alphabet**order
+            by_suffix = np.argsort(shorter, kind="stable")
+            starts = run_starts(shorter[by_suffix])
+            states = shorter[by_suffix][starts]
+            steps.append((by_suffix, starts))
+        return steps
+
     def spans(self) -> Iterator[tuple[int, int]]:
         return self.samples.spans(self.order)
 

@@ -26,7 +26,7 @@ def _difference_code(chain: Chain, degree: int) -> float:
     return chain.bits - mixture_length(counts)
 
 
-def _doubles(chain: Chain, choice: float, risk: float) -> Evidence:
+def _doubles(chain: Chain, choice: float, risk: float, noun: str) -> Evidence:
     """Weigh how often independent samples equal the one before, as when one is read twice.
 
     If h such events have chances that sum to c, then exp(s h - (e^s - 1) c) has mean at most 1 for
@@ -40,15 +40,15 @@ def _doubles(chain: Chain, choice: float, risk: float) -> Evidence:
     bets = [stake * hits - expm1(stake) * most for stake in _STAKES]
     bets += [-stake * hits - expm1(-stake) * least for stake in _STAKES]
     usual = float((chain.counts / samples.length) @ chain.counts)
-    text = f"{hits:,} samples equal the one before, where about {usual:,.0f} should"
+    text = f"{hits:,} {noun}s equal the one before, where about {usual:,.0f} should"
     return Evidence(max(bets) / log(2) - log2(len(bets)) - choice, lambda: text, 1)
 
 
-def rivals(chain: Chain, choice: float, risk: float) -> Iterator[Evidence]:
+def rivals(chain: Chain, choice: float, risk: float, noun: str) -> Iterator[Evidence]:
     """Yield evidence, less `choice` bits. It may rest on intervals that miss with chance `risk`."""
     for degree, name in _DEGREES.items():
         if degree > chain.order:
-            describe = partial("the {} of the samples follow a pattern".format, name)
+            describe = partial("the {} of the {}s follow a pattern".format, name, noun)
             yield Evidence(_difference_code(chain, degree) - choice, describe, degree)
     if not chain.order:
-        yield _doubles(chain, choice, risk)
+        yield _doubles(chain, choice, risk, noun)

@@ -1,6 +1,7 @@
 """Rivals that let the source change with time: once, for a while, or from segment to segment."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from math import log2
 
@@ -12,11 +13,11 @@ from fairdie_conformance.audit.fit.evidence import (
     Evidence,
     best_fit_lengths,
     contrast,
-    saving,
     strongest,
 )
 from fairdie_conformance.audit.fit.tables import cells, count, segments
 from fairdie_conformance.audit.fit.views import View
+from fairdie_conformance.audit.fit.weighing import at_each_order, weighed
 
 _LEVELS = 10
 MOST_SEGMENTS = 2**_LEVELS
@@ -82,19 +83,27 @@ def _rivals(chain: Chain, view: View) -> Iterator[Evidence]:
     parts = 2 ** max(room.bit_length() - 1, 1)
     (table,) = count(chain, view, [segments(chain.samples.length, parts)])
     sums = np.concatenate([np.zeros_like(table[:1]), table.cumsum(axis=0)])
-    for start, stop, cost in _windows(sums):
+    # Many states blur a window that shows without them, so it is looked for in both ways.
+    *_, pooled = at_each_order(sums, chain)
+    searched = (sums, pooled) if chain.order else (sums,)
+    for start, stop, cost in dict.fromkeys(each for one in searched for each in _windows(one)):
         inside = sums[stop] - sums[start]
         split = np.stack([inside, sums[-1] - inside])
         describe = partial(_window_text, chain, view, split, start / parts, stop / parts)
         edges = (start, stop) if start else (stop, parts)
         first, last = (edge * chain.samples.length // parts for edge in edges)
-        yield Evidence(saving(split, view) - cost - _CHOICE, describe, place=(first, last))
+        about = Evidence(describe=describe, place=(first, last))
+        yield weighed(split, chain, view, cost + _CHOICE, about)
     while len(table) > 2:
-        yield Evidence(saving(table, view) - _CHOICE, partial(_segments_text, chain, view, table))
+        about = Evidence(describe=partial(_segments_text, chain, view, table))
+        yield weighed(table, chain, view, _CHOICE, about)
         table = table[0::2] + table[1::2]
-    describe = partial(_window_text, chain, view, table, 0, 0.5)
-    yield Evidence(saving(table, view) - _CHOICE, describe)
+    about = Evidence(describe=partial(_window_text, chain, view, table, 0, 0.5))
+    yield weighed(table, chain, view, _CHOICE, about)
 
 
 def drift_evidence(chain: Chain, views: list[View]) -> Evidence:
-    return strongest(each for view in views for each in _rivals(chain, view))
+    found = [each for view in views for each in _rivals(chain, view)]
+    best, placed = strongest(found), strongest(each for each in found if each.place)
+    # Equal segments are cheaper to name than a step, so they win where a step lies on their edge.
+    return replace(best, place=placed.place) if 2 * placed.bits > best.bits else best

@@ -1,11 +1,12 @@
-"""Weighing a table against the sources of the order, and saying in words what it shows.
+"""Evidence, the lengths of the codes that give it, and what a table shows in words.
 
 A table's axes are a feature's value, the state, and the class of the sample.
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import ceil, inf, lgamma, log, log2, log10
+from operator import attrgetter
 
 import numpy as np
 
@@ -20,17 +21,29 @@ class Evidence:
     """A source of the order gives b `bits` or more with probability at most 2^-b.
 
     `lag` is how far back the sample lies that the rival needs, if it needs one. `place` is the
-    stretch of the capture that the evidence comes from, if it has one.
+    stretch of the capture that the evidence comes from, and `period` the whole number of samples
+    after which its pattern recurs. `unexplained` is what refuted a lower order and is still there;
+    its bits have no such bound, so they may only withhold a pass.
     """
 
     bits: float = -inf
     describe: Callable[[], str] = str
     lag: int = 0
     place: tuple[int, int] | None = None
+    period: int | None = None
+    unexplained: "Evidence | None" = None
+
+    def less(self, cost: float) -> "Evidence":
+        """Pay for a choice."""
+        left = self.unexplained and self.unexplained.less(cost)
+        return replace(self, bits=self.bits - cost, unexplained=left)
 
 
 def strongest(found: Iterable[Evidence]) -> Evidence:
-    return max(found, key=lambda each: each.bits, default=Evidence())
+    """Return the most evidence, with the most that any of it leaves unexplained."""
+    found, bits = list(found), attrgetter("bits")
+    left = max((each.unexplained for each in found if each.unexplained), key=bits, default=None)
+    return replace(max(found, key=bits, default=Evidence()), unexplained=left)
 
 
 def _weighted_logs(counts: Array) -> Array:
@@ -59,11 +72,6 @@ def mixture_length(table: Array) -> float:
     priors = {1 / 2, 1 / size}
     best = min(log_rising(totals, prior * size) - log_rising(table, prior) for prior in priors)
     return best / log(2) + log2(len(priors))
-
-
-def saving(table: Array, view: View) -> float:
-    """Return how much shorter a code that sees the feature is than every source that does not."""
-    return float(best_fit_lengths(table.sum(axis=0)).sum()) - mixture_length(table) - view.cost
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,13 @@ from math import log2
 
 import numpy as np
 
+from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.audit.fit import differences
 from fairdie_conformance.audit.fit.chain import MOST_CELLS, Chain
-from fairdie_conformance.audit.fit.evidence import Evidence, saving, strongest
+from fairdie_conformance.audit.fit.evidence import Evidence, strongest
 from fairdie_conformance.audit.fit.tables import affordable, cells, count, lagged
 from fairdie_conformance.audit.fit.views import FARTHEST, View
+from fairdie_conformance.audit.fit.weighing import weighed
 from fairdie_conformance.audit.samples import Samples
 
 HIGHER_ORDERS = 12
@@ -29,17 +31,19 @@ def correlation(samples: Samples, lag: int) -> float:
     return float(shared / spread) if spread else 0.0
 
 
-def dependence_text(chain: Chain, view: View, nearest: int, farthest: int) -> str:
+def dependence_text(
+    chain: Chain, view: View, nearest: int, farthest: int, noun: str = "sample"
+) -> str:
     """Say on which older samples a sample depends."""
     if nearest < farthest:
         older = f"those {nearest:,} to {farthest:,} back"
     else:
         older = "the one before" if nearest == 1 else f"the one {nearest:,} back"
-    text = f"a sample depends on {older}" + (f", as seen in {view.name}" if view.name else "")
+    text = f"a {noun} depends on {older}" + (f", as seen in {view.name}" if view.name else "")
     # At a higher order, the state may account for the correlation.
     found = 0 if chain.order else correlation(chain.samples, nearest)
     if found**2 * chain.samples.length > 25:
-        pairs = "neighbours" if nearest == 1 else f"samples {nearest:,} apart"
+        pairs = "neighbours" if nearest == 1 else f"{noun}s {nearest:,} apart"
         text += f"; {pairs} have correlation {found:.{2 if abs(found) >= 0.1 else 3}f}"
     return text
 
@@ -53,31 +57,34 @@ def _depth(chain: Chain, view: View) -> int:
     return max((more for more in deeper if cells(chain, view, view.size**more) <= room), default=1)
 
 
-def _rivals(chain: Chain, view: View) -> Iterator[Evidence]:
+def _rivals(chain: Chain, view: View, noun: str) -> Iterator[Evidence]:
     # The first lag at which the view tells something that the state does not.
     first, depth = chain.order + 1 - view.looks_back, _depth(chain, view)
 
-    def weighed(bits: float, nearest: int, farthest: int) -> Evidence:
+    def rival(table: Array, nearest: int, farthest: int) -> Evidence:
         lags = nearest + view.looks_back, farthest + view.looks_back
-        return Evidence(bits - _CHOICE, partial(dependence_text, chain, view, *lags), lags[1])
+        about = Evidence(describe=partial(dependence_text, chain, view, *lags, noun), lag=lags[1])
+        return weighed(table, chain, view, _CHOICE, about)
 
     if depth:
         (table,) = count(chain, view, [lagged(view, range(first, first + depth))])
         for last in reversed(range(first, first + depth)):
-            yield weighed(saving(table, view), first, last)
+            yield rival(table, first, last)
             table = table.reshape(-1, view.size, *table.shape[1:]).sum(axis=1)
     singles = {lag: lagged(view, [lag]) for lag in range(first + 1, first + view.farthest)}
     singles = affordable(chain, view, singles)
     for lag, table in zip(singles, count(chain, view, list(singles.values())), strict=True):
-        yield weighed(saving(table, view), lag, lag)
+        yield rival(table, lag, lag)
 
 
-def memory_evidence(chain: Chain, views: list[View], false_alarm: float) -> Evidence:
+def memory_evidence(
+    chain: Chain, views: list[View], false_alarm: float, noun: str = "sample"
+) -> Evidence:
     """Return the best evidence of more memory. Part of `false_alarm` goes to intervals."""
-    found = [each for view in views for each in _rivals(chain, view)]
+    found = [each for view in views for each in _rivals(chain, view, noun)]
     if chain.samples.alphabet == 2 or not views:
         return strongest(found)
     # The intervals take half of the risk, which costs every rival a bit.
-    others = differences.rivals(chain, _CHOICE, false_alarm / 2)
+    others = differences.rivals(chain, _CHOICE, false_alarm / 2, noun)
     best = strongest([*found, *others])
-    return Evidence(best.bits - 1, best.describe, best.lag)
+    return best.less(1)

@@ -9,10 +9,11 @@ import numpy as np
 
 from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.audit.fit.chain import Chain
-from fairdie_conformance.audit.fit.evidence import Contrast, Evidence, contrast, saving, strongest
+from fairdie_conformance.audit.fit.evidence import Contrast, Evidence, contrast, strongest
 from fairdie_conformance.audit.fit.spectrum import LONGEST_PERIOD, SEARCHED, Suspects
 from fairdie_conformance.audit.fit.tables import Feature, Window, affordable, count
 from fairdie_conformance.audit.fit.views import View
+from fairdie_conformance.audit.fit.weighing import weighed
 from fairdie_conformance.audit.samples import type_below
 
 # These are always tried, in every view. The search only sees a period in the samples' mean.
@@ -26,6 +27,7 @@ class _Rival:
     feature: Feature
     cost: float
     words: Callable[[Contrast], str]
+    period: int | None = None
 
 
 def _cycling(pattern: Array) -> Feature:
@@ -48,7 +50,7 @@ def _every_phase(period: int, cost: float) -> _Rival:
             f"modulo {period:,}, and {found.share(low)} at positions {low:,}"
         )
 
-    return _Rival(_cycling(np.arange(period)), cost, words)
+    return _Rival(_cycling(np.arange(period)), cost, words, period)
 
 
 def _one_phase(period: int, phase: int) -> _Rival:
@@ -58,7 +60,9 @@ def _one_phase(period: int, phase: int) -> _Rival:
             f"modulo {period:,}, and {found.share(0)} elsewhere"
         )
 
-    return _Rival(_cycling(np.arange(period) == phase), log2(LONGEST_PERIOD * period), words)
+    return _Rival(
+        _cycling(np.arange(period) == phase), log2(LONGEST_PERIOD * period), words, period
+    )
 
 
 def _tone(cycles: int) -> _Rival:
@@ -85,8 +89,9 @@ def _weighed(chain: Chain, view: View, rivals: list[_Rival]) -> Iterator[Evidenc
 
     kept = affordable(chain, view, {at: each.feature for at, each in enumerate(rivals)})
     for at, table in zip(kept, count(chain, view, list(kept.values())), strict=True):
-        bits = saving(table, view) - rivals[at].cost - _CHOICE
-        yield Evidence(bits, partial(describe, rivals[at], table))
+        rival = rivals[at]
+        about = Evidence(describe=partial(describe, rival, table), period=rival.period)
+        yield weighed(table, chain, view, rival.cost + _CHOICE, about)
 
 
 def period_evidence(chain: Chain, views: list[View], suspects: Suspects) -> Evidence:

@@ -14,12 +14,13 @@ import numpy as np
 
 from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.audit.fit.chain import Chain
-from fairdie_conformance.audit.fit.evidence import Evidence, saving, strongest
+from fairdie_conformance.audit.fit.evidence import Evidence, strongest
 from fairdie_conformance.audit.fit.intervals import transition_intervals
 from fairdie_conformance.audit.fit.memory import dependence_text
 from fairdie_conformance.audit.fit.spectrum import SEARCHED
 from fairdie_conformance.audit.fit.tables import affordable, count, lagged
 from fairdie_conformance.audit.fit.views import View
+from fairdie_conformance.audit.fit.weighing import weighed
 from fairdie_conformance.audit.samples import CHUNK
 
 # Windows of about this many bits seldom agree by chance, and a telling copy holds many of them.
@@ -115,7 +116,7 @@ def copy_evidence(surprises: Surprises) -> Evidence:
     """Weigh the least likely stretch that repeats an earlier one, at any distance."""
     length = surprises.chain.samples.length
 
-    def weighed(distance: int) -> Evidence:
+    def at_distance(distance: int) -> Evidence:
         bits, start, stop = _best_copy(surprises, distance)
         text = (
             f"the {stop - start:,} samples from sample {start:,} repeat those from sample "
@@ -125,16 +126,19 @@ def copy_evidence(surprises: Surprises) -> Evidence:
         choice = log2(length * distance * (1 + log(length)))
         return Evidence(bits - choice, lambda: text, place=(start, stop))
 
-    return strongest(map(weighed, _likely_distances(surprises)))
+    return strongest(map(at_distance, _likely_distances(surprises)))
 
 
 def echo_evidence(chain: Chain, views: list[View], lag: int | None) -> Evidence:
     """Weigh a copy that is only partial, at the distance that the search suspects."""
 
-    def weighed(view: View, lag: int) -> Iterator[Evidence]:
+    def rivals(view: View, lag: int) -> Iterator[Evidence]:
         features = affordable(chain, view, {lag: lagged(view, [lag])})
         for table in count(chain, view, list(features.values())):
-            bits = saving(table, view) - log2(SEARCHED)
-            yield Evidence(bits, lambda: f"an echo: {dependence_text(chain, view, lag, lag)}")
+            about = Evidence(
+                describe=lambda: f"an echo: {dependence_text(chain, view, lag, lag)}",
+                place=(lag, chain.samples.length),
+            )
+            yield weighed(table, chain, view, log2(SEARCHED), about)
 
-    return strongest(each for view in views if lag for each in weighed(view, lag))
+    return strongest(each for view in views if lag for each in rivals(view, lag))

@@ -1,5 +1,6 @@
 """Whether a capture is long enough for its order to be tested, and what would help if not."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from math import ceil, e, log2
 
@@ -58,8 +59,10 @@ def suffices(chain: Chain, hidden: float | None) -> bool:
     return hidden is not None and hidden <= _allowed(entropy, chain.samples.alphabet)
 
 
-def _flag(chain: Chain, symbols: int, entropy: float, overhead: float) -> str | None:
-    """Return a flag with which this capture would do."""
+def _flag(
+    chain: Chain, symbols: int, entropy: float, overhead: float, fits: Callable[[int], bool]
+) -> str | None:
+    """Return a flag with which this capture would do. `fits` tells whether a lower order does."""
     length, alphabet = chain.samples.length, chain.samples.alphabet
     for bits in reversed(range(1, (symbols - 1).bit_length())):
         need = _Need(2 ** (bits * (chain.order + 1)), 2**bits, overhead, _allowed(bits, 2**bits))
@@ -68,11 +71,11 @@ def _flag(chain: Chain, symbols: int, entropy: float, overhead: float) -> str | 
     for order in reversed(range(chain.order)):
         need = _Need(symbols ** (order + 1), symbols, overhead, _allowed(entropy, alphabet))
         if need.is_met(length) and need.rows * need.symbols <= MOST_CELLS:
-            return f"--order {order}"
+            return f"--order {order}" if fits(order) else None
     return None
 
 
-def shortage_text(chain: Chain, whole: View, threshold: float) -> str:
+def shortage_text(chain: Chain, whole: View, threshold: float, fits: Callable[[int], bool]) -> str:
     """Say that the order cannot be tested, and about how many samples or which flag would do."""
     samples, symbols = chain.samples, whole.size
     seen = counted(samples.length, "sample")
@@ -86,7 +89,7 @@ def shortage_text(chain: Chain, whole: View, threshold: float) -> str:
     remedies = []
     if rows * symbols <= MOST_CELLS:
         remedies.append(f"about {need.samples(samples.length):,} samples would do")
-    if flag := _flag(chain, symbols, entropy, threshold):
+    if flag := _flag(chain, symbols, entropy, threshold, fits):
         remedies.append(f"{flag} would do on this capture")
     advice = ", or ".join(remedies) or "try a longer capture with a lower --order, or fewer --bits"
     return (

@@ -1,30 +1,26 @@
 """From evidence to findings: which checks fail, at which order, and which failure is the cause."""
 
-from dataclasses import dataclass, replace
-from math import log2
+from dataclasses import dataclass
 
-from msgspec.structs import replace as replace_fields
+from msgspec.structs import replace
 
-from fairdie_conformance.audit.fit import memory, repeats, sufficiency
-from fairdie_conformance.audit.fit.chain import Chain, chain_of, highest_order
-from fairdie_conformance.audit.fit.drift import drift_evidence
+from fairdie_conformance.audit.checks import FALSE_ALARM, Check, judged
+from fairdie_conformance.audit.fit import sufficiency
+from fairdie_conformance.audit.fit.chain import Chain
 from fairdie_conformance.audit.fit.evidence import Evidence
-from fairdie_conformance.audit.fit.periods import period_evidence
-from fairdie_conformance.audit.fit.spectrum import LONGEST_PERIOD, suspects_of
-from fairdie_conformance.audit.fit.views import FARTHEST, View, views_of
+from fairdie_conformance.audit.fit.spectrum import LONGEST_PERIOD
+from fairdie_conformance.audit.fit.trials import Trial, trial_of, with_enough_memory
 from fairdie_conformance.audit.samples import Samples
 from fairdie_conformance.reports.progress import Progress, no_progress
 from fairdie_conformance.reports.report import Finding, not_checked, undecided
 from fairdie_conformance.support.errors import UndecidedError
 from fairdie_conformance.support.text import counted
 
-FALSE_ALARM = 1e-6
-ORDER, DRIFT, PERIOD, STUCK, REPEATS = "order", "no drift", "no period", "not stuck", "no repeats"
 _HOLDING = {
-    DRIFT: "no step, burst or slow change",
-    PERIOD: f"no pattern in position modulo 2 to {LONGEST_PERIOD:,}, and no tone",
-    STUCK: "no run is too long",
-    REPEATS: "no stretch copies or echoes an earlier one",
+    Check.DRIFT: "no step, burst or slow change",
+    Check.PERIOD: f"no pattern in position modulo 2 to {LONGEST_PERIOD:,}, and no tone",
+    Check.STUCK: "no run is too long",
+    Check.REPEATS: "no stretch copies or echoes an earlier one",
 }
 # What choosing among the rivals with more memory costs, about.
 _CHOICE_BITS = 7
@@ -34,129 +30,84 @@ _CHOICE_BITS = 7
 class Fit:
     """`chain` is at the least order, from the claimed one up, that passes every check.
 
-    `cause` is the refuted check with the most evidence; the others may only follow from it.
+    `cause` is the failed check with the most evidence; the others may only follow from it. Its
+    `place` and `period` are those of that evidence, which was found at the order `found_at`.
     """
 
     findings: list[Finding]
     chain: Chain | None = None
-    cause: str | None = None
+    cause: Check | None = None
     place: tuple[int, int] | None = None
+    period: int | None = None
+    found_at: int = 0
 
 
-@dataclass(frozen=True)
-class _Trial:
-    """The evidence for each check, against the sources of one order."""
-
-    chain: Chain
-    whole: View
-    evidence: dict[str, Evidence]
-
-    @property
-    def leading(self) -> str:
-        return max(self.evidence, key=lambda check: self.evidence[check].bits)
+def _finding(trial: Trial, check: Check, holding: str) -> Finding:
+    chain = trial.chain
+    if not trial.refutes(check) and (left := trial.objection(check)):
+        problem = f"order {chain.order} does not explain what refutes a lower order"
+        return undecided(check, f"{problem}: {left.describe()}")
+    return judged(check, trial.evidence[check], holding, chain.samples.length, trial.false_alarm)
 
 
-def _trial(samples: Samples, order: int, false_alarm: float) -> _Trial:
-    chain, views = chain_of(samples, order), views_of(samples, order)
-    suspects = suspects_of(chain, order + FARTHEST + 1)
-    # Intervals take half of the risk. Of a repeat's half, copies and echoes each take half again.
-    surprises = repeats.Surprises(chain, false_alarm / 2)
-    run, copy = repeats.run_evidence(surprises), repeats.copy_evidence(surprises)
-    evidence = {
-        ORDER: memory.memory_evidence(chain, views, false_alarm),
-        DRIFT: drift_evidence(chain, views),
-        PERIOD: period_evidence(chain, views, suspects),
-        STUCK: replace(run, bits=run.bits - 1),
-    }
-    # Memory, drift and periods all correlate distant samples, and a copy says more than an echo.
-    echo = repeats.echo_evidence(chain, views, suspects.echo)
-    is_echo = echo.bits > max(2 * copy.bits, *(each.bits for each in evidence.values()))
-    repeat = echo if is_echo else copy
-    return _Trial(chain, views[0], evidence | {REPEATS: replace(repeat, bits=repeat.bits - 2)})
-
-
-def _wants_higher_order(trial: _Trial, threshold: float) -> bool:
-    """Tell whether memory is the best account of a misfit, and within an order's reach."""
-    found, chain = trial.evidence[ORDER], trial.chain
-    reach = min(chain.order + memory.HIGHER_ORDERS, highest_order(chain.samples.alphabet))
-    return trial.leading == ORDER and found.bits >= threshold and found.lag <= reach
-
-
-def judged(
-    check: str, found: Evidence, holding: str, inputs: int, false_alarm: float = FALSE_ALARM
-) -> Finding:
-    """Refute a check if the evidence is more than chance allows. `holding` is said otherwise."""
-    threshold, detail = -log2(false_alarm), holding
-    if refuted := found.bits >= threshold:
-        weight = f"{found.bits:,.0f} bits of evidence, where chance allows {threshold:.0f}"
-        detail = f"{found.describe()} ({weight})"
-    return Finding(
-        check=check,
-        status="refuted" if refuted else "holds",
-        basis="sampled",
-        required=True,
-        detail=detail,
-        inputs=inputs,
-        false_alarm=false_alarm,
-    )
-
-
-def _other_findings(trial: _Trial, enough: bool, false_alarm: float) -> list[Finding]:
+def _other_findings(trial: Trial, enough: bool) -> list[Finding]:
     """Judge all but the order."""
-    chain, evidence, findings = trial.chain, trial.evidence, {}
+    order, evidence, findings = trial.chain.order, trial.evidence, {}
     for check, holding in _HOLDING.items():
-        holding = f"at order {chain.order}, {holding}"
-        findings[check] = judged(check, evidence[check], holding, chain.samples.length, false_alarm)
+        findings[check] = _finding(trial, check, f"at order {order}, {holding}")
         if findings[check].status == "holds" and not enough:
-            findings[check] = undecided(check, f"none found, but order {chain.order} is untested")
-    both = findings[STUCK].status == findings[REPEATS].status == "refuted"
-    if both and evidence[REPEATS].bits < 2 * evidence[STUCK].bits:
-        findings[REPEATS] = not_checked(REPEATS, "a stuck stretch repeats itself at any distance")
+            findings[check] = undecided(check, f"none found, but order {order} is untested")
+    both = trial.refutes(Check.STUCK) and trial.refutes(Check.REPEATS)
+    if both and evidence[Check.REPEATS].bits < 2 * evidence[Check.STUCK].bits:
+        why = "a stuck stretch repeats itself at any distance"
+        findings[Check.REPEATS] = not_checked(Check.REPEATS, why)
     return list(findings.values())
 
 
-def _order_advice(last: _Trial, enough: bool, threshold: float) -> str:
-    """Say what became of higher orders, once the claimed one is refuted."""
+def _shortage(trial: Trial) -> str:
+    def fits(order: int) -> bool:
+        return not trial_of(trial.chain.samples, order, trial.false_alarm).objection(Check.ORDER)
+
+    return sufficiency.shortage_text(trial.chain, trial.whole, trial.threshold + _CHOICE_BITS, fits)
+
+
+def _order_advice(last: Trial, enough: bool) -> str:
+    """Say what became of higher orders, once the claimed one has failed."""
     order = last.chain.order
-    if last.leading != ORDER and last.evidence[last.leading].bits >= threshold:
-        return f"no higher order is proposed, since the failure of '{last.leading}' explains more"
-    if last.evidence[ORDER].bits >= threshold:
+    if last.leading == Check.ORDER:
         return "no order that can be tested fits"
+    if last.leading:
+        return f"no higher order is proposed, since the failure of '{last.leading}' explains more"
     if enough:
         return f"the least order that fits is {order}"
-    shortage = sufficiency.shortage_text(last.chain, last.whole, threshold + _CHOICE_BITS)
-    return f"the least order that is not refuted is {order}, but {shortage}"
+    return f"the least order that may fit is {order}, but {_shortage(last)}"
 
 
-def _fit(samples: Samples, order: int, false_alarm: float, progress: Progress) -> Fit:
-    threshold, seen = -log2(false_alarm), counted(samples.length, "sample")
-    first = last = _trial(samples, order, false_alarm)
-    while _wants_higher_order(last, threshold):
-        progress(0, None, f"testing the source at order {last.chain.order + 1}")
-        try:
-            last = _trial(samples, last.chain.order + 1, false_alarm)
-        except UndecidedError:
-            break
-    hidden = sufficiency.hidden_gain(last.chain, last.whole, threshold + _CHOICE_BITS)
-    enough = sufficiency.suffices(last.chain, hidden)
+def _order_finding(first: Trial, last: Trial, hidden: float | None, enough: bool) -> Finding:
+    order, seen = first.chain.order, counted(first.chain.samples.length, "sample")
     holding = (
         f"on {seen}, no older sample helps to predict the next; at order {order + 1}, "
         f"a gain of {hidden or 0:.2g} bits per sample would have shown"
     )
-    finding = judged(ORDER, first.evidence[ORDER], holding, samples.length, false_alarm)
-    if finding.status == "refuted":
-        advice = _order_advice(last, enough, threshold)
-        detail = f"no source of order {order} fits: {finding.detail}; {advice}"
-        finding = replace_fields(finding, detail=detail)
-    elif not enough:
-        shortage = sufficiency.shortage_text(last.chain, last.whole, threshold + _CHOICE_BITS)
-        finding = undecided(ORDER, shortage)
-    findings = [finding, *_other_findings(last, enough, false_alarm)]
-    if last.evidence[last.leading].bits >= threshold:
-        refuted = [each.check for each in findings if each.status == "refuted"]
-        cause = last.leading if last.leading in refuted else STUCK
-        return Fit(findings, None, cause, last.evidence[cause].place)
-    return Fit(findings, last.chain if enough else None, None if last is first else ORDER)
+    finding = _finding(first, Check.ORDER, holding)
+    if finding.status == "holds":
+        return finding if enough else undecided(Check.ORDER, _shortage(last))
+    lead = f"no source of order {order} fits: " if finding.status == "refuted" else ""
+    return replace(finding, detail=f"{lead}{finding.detail}; {_order_advice(last, enough)}")
+
+
+def _fit(samples: Samples, order: int, false_alarm: float, progress: Progress) -> Fit:
+    first = trial_of(samples, order, false_alarm)
+    last = with_enough_memory(first, progress)
+    hidden = sufficiency.hidden_gain(last.chain, last.whole, last.threshold + _CHOICE_BITS)
+    enough = sufficiency.suffices(last.chain, hidden)
+    findings = [_order_finding(first, last, hidden, enough), *_other_findings(last, enough)]
+    if not (cause := last.leading):
+        return Fit(findings, last.chain if enough else None, None if last is first else Check.ORDER)
+    if not any(each.check == cause and each.required for each in findings):
+        cause = Check.STUCK
+    found = last.objection(cause) or Evidence()
+    return Fit(findings, None, cause, found.place, found.period, last.chain.order)
 
 
 def fit_of(
@@ -164,7 +115,7 @@ def fit_of(
 ) -> Fit:
     """Test a capture. Each check wrongly refutes a source of the order with `false_alarm` at most.
 
-    If memory refutes the order, the other checks are made at the least order that it does not.
+    If the order lacks memory, the other checks are made at the least order that does not.
     """
     seen = counted(samples.length, "sample")
     if samples.length <= order + 1:
@@ -177,4 +128,4 @@ def fit_of(
         except UndecidedError as error:
             problem = str(error)
     others = (undecided(check, f"order {order} is untested") for check in _HOLDING)
-    return Fit([undecided(ORDER, problem), *others])
+    return Fit([undecided(Check.ORDER, problem), *others])

@@ -5,9 +5,11 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from fairdie_conformance.arithmetic.arrays import Array
-from fairdie_conformance.arithmetic.integers import quick
+from fairdie_conformance.arithmetic.integers import power, quick
 
 _CHARACTERS = b"0123456789abcdefghijklmnopqrstuvwxyz"
+# Taking off one digit at a time is quadratic, so a longer run of digits is halved first.
+_SHORT_RUN = 256
 _FROM_TEXT = bytes.maketrans(_CHARACTERS, bytes(range(len(_CHARACTERS))))
 
 
@@ -26,6 +28,9 @@ def expanded(number: int, base: int, count: int) -> Sequence[int]:
     """Return the `count` digits of a number below base^count."""
     if base <= len(_CHARACTERS):
         return digit_text(number, base, count).encode().translate(_FROM_TEXT)
+    if count > _SHORT_RUN:
+        high, low = divmod(quick(number), power(base, count // 2))
+        return [*expanded(high, base, count - count // 2), *expanded(low, base, count // 2)]
     rest, digits = quick(number), []
     for _ in range(count):
         rest, digit = divmod(rest, base)

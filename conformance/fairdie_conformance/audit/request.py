@@ -10,10 +10,12 @@ from fairdie_conformance.captures.format import Format
 from fairdie_conformance.claims import limits
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.settings import Settings, parse_settings
+from fairdie_conformance.claims.source import PARAMETERS, parse_sources
 from fairdie_conformance.claims.spelling import parse_integer
 from fairdie_conformance.claims.thresholds import THRESHOLD_KEYS
 from fairdie_conformance.gate.exhaustive.planning import default_lengths
 from fairdie_conformance.jobs.job import Job
+from fairdie_conformance.reports.capture import FittedModel
 from fairdie_conformance.subjects.command import Command
 from fairdie_conformance.subjects.naming import (
     Subject,
@@ -21,7 +23,7 @@ from fairdie_conformance.subjects.naming import (
     parse_subject,
     refuse_design_keys,
 )
-from fairdie_conformance.support.errors import InputError
+from fairdie_conformance.support.errors import InputError, UndecidedError
 
 _ABOUT_AN_IMPLEMENTATION = ("require", "lengths", "discard", "proved", *THRESHOLD_KEYS)
 
@@ -51,16 +53,16 @@ class Audit:
     @property
     def reference_applies(self) -> bool:
         """Whether the request says enough for the reference to condition the capture."""
-        if self.claim.kind == "vfr":
+        if self.claim.rate.stops:
             return True
         return self.block is not None and self.block >= shortest_piece(self.claim.model)
 
 
 def block_of(text: str | None, claim: Claim, keys: Mapping[str, object]) -> int | None:
     """Read --block. Unlike the reference, an implementation may take less than a state."""
-    if claim.kind != "vfr" and text is None:
+    if not claim.rate.stops and text is None:
         return None
-    if claim.kind == "fvr" and text is not None and names_subject(keys):
+    if not (claim.rate.stops or claim.estimates_order) and names_subject(keys):
         return parse_integer("block", text, 1, limits.CHECKED_LENGTH)
     return parse_block(text, claim)
 
@@ -96,3 +98,14 @@ def gate_job(claim: Claim, block: int | None, keys: Mapping[str, object]) -> Job
         # A mistake in a flag is an error at once, and not a later step that stays undecided.
         subject.check_loads(claim)
     return Job("audit", claim, subject, settings)
+
+
+def over_the_intervals(job: Job, model: FittedModel) -> Job:
+    """Return the check on all the sources that the capture does not rule out."""
+    if model.intervals is None:
+        raise UndecidedError(
+            f"a bound is certified for at most {PARAMETERS} free probabilities, and this model has "
+            "more; try a lower --order, or fewer --bits"
+        )
+    sources = parse_sources(model.intervals, job.claim.model)
+    return replace(job, claim=replace(job.claim, source=sources))

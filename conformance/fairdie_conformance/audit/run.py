@@ -2,6 +2,7 @@
 
 from msgspec.structs import replace
 
+from fairdie_conformance.audit.assumptions import assumptions_of
 from fairdie_conformance.audit.files import Files
 from fairdie_conformance.audit.rates import with_rates
 from fairdie_conformance.audit.request import Audit
@@ -43,6 +44,10 @@ def conclude(
         strength=result.strength if verdict == "pass" else None,
         summary=summary_of(findings, source.fit.cause, gate),
         findings=findings,
+        assumptions=[
+            *assumptions_of(audit.claim.model.order, source.capture, steps.restarts),
+            *result.assumptions,
+        ],
         yields=[] if source.verdict == "refuted" else result.yields,
         capture=replace(with_rates(steps), output=steps.statistics),
         sha256=files.sha256 | result.sha256,

@@ -8,14 +8,18 @@ from math import log2
 
 from msgspec.structs import replace
 
-from fairdie_conformance.audit import conditioner, threshold
+from fairdie_conformance.audit import output_entropy
+from fairdie_conformance.audit.checks import Check
+from fairdie_conformance.audit.conditioner import Conditioner
 from fairdie_conformance.audit.files import Files
-from fairdie_conformance.audit.output import OutputTests, output_tests
+from fairdie_conformance.audit.output import output_tests
+from fairdie_conformance.audit.prediction import beside_prediction
 from fairdie_conformance.audit.replay import Output, replay_implementation, replay_reference
-from fairdie_conformance.audit.request import Audit
+from fairdie_conformance.audit.request import Audit, over_the_intervals
+from fairdie_conformance.audit.runs import Runs, Way
 from fairdie_conformance.audit.source import Source
+from fairdie_conformance.audit.spool import Spool, spooled
 from fairdie_conformance.captures.conditioning import Piece, Totals, condition
-from fairdie_conformance.captures.output import digit_base
 from fairdie_conformance.jobs.job import Job, run_job
 from fairdie_conformance.reports.capture import OutputStatistics
 from fairdie_conformance.reports.progress import Progress
@@ -29,7 +33,11 @@ _SAMPLES_BETWEEN_NOTICES = 1024
 
 @dataclasses.dataclass
 class Steps:
-    """What the steps work on, and what they have found so far."""
+    """What the steps work on, and what they have found so far.
+
+    `way` is how the implementation was run to match the device. `restarts` says when the device
+    starts its conditioner afresh, if it was seen or has to be taken to.
+    """
 
     audit: Audit
     files: Files
@@ -39,11 +47,13 @@ class Steps:
     findings: list[Finding] = dataclasses.field(default_factory=list)
     gate: Result | None = None
     replayed: Totals | None = None
+    way: Way | None = None
+    restarts: str | None = None
     own_rate: float | None = None
     statistics: OutputStatistics | None = None
 
     @contextmanager
-    def _keeping_the_rest(self, check: str) -> Iterator[None]:
+    def _keeping_the_rest(self, check: Check) -> Iterator[None]:
         """Let a step that hits a limit leave its own check undecided, and lose nothing else."""
         try:
             yield
@@ -59,9 +69,9 @@ class Steps:
             model = self.source.capture.model
             if self.source.verdict != "pass" or model is None:
                 why = "no bound is certified on a model that was not seen to fit"
-                self.findings.append(not_checked("algorithm", why))
+                self.findings.append(not_checked(Check.ALGORITHM, why))
                 return
-            job = dataclasses.replace(job, claim=threshold.over_the_intervals(job.claim, model))
+            job = over_the_intervals(job, model)
         self.gate = run_job(job, self.workers, self.progress)
 
     def _block(self) -> int | None:
@@ -80,85 +90,109 @@ class Steps:
                 self.progress(piece.offset, self.files.samples.length, "replaying the capture")
             yield piece
 
-    def _replay(self, output: Output, job: Job | None) -> Finding:
+    def _replay(self, output: Output, runs: Runs | None) -> Finding:
         """Compare the output with the reference's, and failing that with the implementation's."""
-        audit, samples, block = self.audit, self.files.samples, self._block()
+        audit, samples = self.audit, self.files.samples
         claim, totals = audit.claim, Totals()
-        finding = not_checked("replay", "give --block N to recompute the output")
-        if audit.reference_applies and not (job and claim.thresholds):
+        finding = not_checked(Check.REPLAY, "give --block N to recompute the output")
+        if audit.reference_applies and not (audit.job and claim.thresholds):
             conditioned = condition(samples, claim, audit.block, totals, jobs=self.workers.jobs)
             with closing(self._shown(conditioned)) as pieces:
                 finding = replay_reference(samples, pieces, claim, audit.block, output)
             if finding.status == "holds":
                 self.replayed = totals
                 return finding
-        # An implementation that is told one state cannot follow a stream through the others.
-        follows = claim.kind != "vfr" and (claim.model.state == "unknown" or not claim.model.order)
-        if job and block and follows and not (self.gate and self.gate.level == "exact"):
-            pieces = self._shown(conditioner.pieces_on(job, samples, block))
-            return replay_implementation(samples, pieces, claim, output)
+        if runs and not (self.gate and self.gate.level == "exact") and (ways := list(runs.ways())):
+            finding, self.way = replay_implementation(samples, ways, claim, output, self._shown)
+            self.restarts = self.way.restarts if self.way else None
         return finding
 
-    def _note(self, origin: str, tests: OutputTests) -> None:
+    def _test_digits(self, digits: Spool, base: int, origin: str, runs: Runs | None) -> None:
+        claim, tests = self.audit.claim, output_tests(digits, base)
         # Output that is only claimed to be close to uniform may show a bias in a long capture.
-        exact = self.audit.claim.require != "bounded" and not self.audit.claim.estimates_order
+        exact = claim.require != "bounded" and not claim.estimates_order
         self.findings += [
             replace(each, required=each.required and exact) for each in tests.findings
         ]
         self.statistics = OutputStatistics(origin=origin, digits=tests.frequencies)
+        if not claim.thresholds:
+            return
+        restarted = bool(self.way and self.way.restarts)
+        words = runs.words(base, restarted) if runs else output_entropy.UNKNOWN_WORDS
+        evidence = list(output_entropy.digit_evidence(digits, base, words, claim.thresholds))
+        if runs and words.answers and not words.is_even:
+            evidence += output_entropy.range_evidence(runs.draws, claim.thresholds)
+        self.findings.append(
+            output_entropy.entropy_finding(evidence, claim.thresholds, digits.length, "digit")
+        )
 
-    def _run_on_the_capture(self, job: Job, block: int) -> None:
-        claim, samples, chain = job.claim, self.files.samples, self.source.fit.chain
-        used, base = min(samples.length, conditioner.MEASURED_SAMPLES), digit_base(claim, None)
+    def _test_implementation(self, runs: Runs) -> None:
+        """Test the implementation's own output on the capture."""
+        claim, base = self.audit.claim, self.audit.claim.digit_base
         self.progress(0, None, "running the implementation on the capture")
-        draws = list(conditioner.draws_on(job, samples, block, used))
-        origin, counts = f"from the implementation on {used:,} samples", Counter(draws)
-        if draws and claim.kind != "vfr":
+        if not runs.running and not runs.block:
+            flag = "--depth" if claim.rate.stops else "--block"
+            why = f"give {flag} N to run the implementation on the capture"
+            self.findings.append(not_checked(Check.OUTPUT, why))
+        elif base:
+            digits, used = runs.digits(base)
+            with spooled([digits]) as kept:
+                self._test_digits(kept, base, f"from the implementation on {used:,} samples", runs)
+        elif claim.thresholds:
+            evidence = output_entropy.range_evidence(runs.draws, claim.thresholds)
+            self.findings.append(
+                output_entropy.entropy_finding(evidence, claim.thresholds, len(runs.draws), "block")
+            )
+        else:
+            self.findings.append(not_checked(Check.OUTPUT, "it is not digits"))
+
+    def _measure_blocks(self, runs: Runs, block: int) -> None:
+        """Note the yield of blocks, and their answers beside those that the model predicts."""
+        claim, chain, counts = self.audit.claim, self.source.fit.chain, Counter(runs.draws)
+        if counts and not claim.rate.stops:
             bits = sum(count * log2(span) for (_, span), count in counts.items())
-            self.own_rate = bits / (len(draws) * block)
-        if base and not self.statistics:
-            self._note(origin, output_tests([conditioner.digits_in(draws, base)], base))
-        for each in claim.thresholds:
-            if each.measure == "min-entropy" and draws:
-                self.findings.append(threshold.entropy_finding(counts, each, claim))
+            self.own_rate = bits / (counts.total() * block)
         for bounds in self.gate.bounds if self.gate else ():
             if claim.fitted and chain and bounds.length == block:
-                answers = threshold.beside_prediction(counts, bounds, chain, claim)
+                origin = "from the implementation"
                 statistics = self.statistics or OutputStatistics(origin=origin, digits=[])
+                answers = beside_prediction(counts, bounds, chain, claim)
                 self.statistics = replace(statistics, answers=answers)
 
-    def _test_output(self, output: Output | None, job: Job | None) -> None:
+    def _test_output(self, output: Output | None, runs: Runs | None) -> None:
         """Test the device's output if there is any, and else the implementation's."""
+        from_device = bool(output and output.base)
         if output and output.base:
-            self._note("from the device", output_tests(output.digits, output.base))
-        block = self._block()
-        if job and block and (job.claim.thresholds or not self.statistics):
-            self._run_on_the_capture(job, block)
-        if not self.statistics:
-            flag = "--depth" if self.audit.claim.kind == "vfr" else "--block"
-            why = f"give {flag} N to run the implementation on the capture"
-            has_digits = digit_base(self.audit.claim, None)
-            self.findings.append(not_checked("output", why if has_digits else "it is not digits"))
+            self._test_digits(output.digits, output.base, "from the device", runs)
+        elif runs:
+            self._test_implementation(runs)
+        else:
+            self.findings.append(not_checked(Check.OUTPUT, "it is not digits"))
+        if runs and not self.way and not self.replayed:
+            self.restarts = runs.restarts
+        if runs and runs.block and (self.audit.claim.thresholds or not from_device):
+            self._measure_blocks(runs, runs.block)
 
     def take(self) -> None:
         """Take every step that the request has the means for."""
-        job, output = self.audit.job, self.files.output
+        job, output, runs = self.audit.job, self.files.output, None
         if job:
-            with self._keeping_the_rest("algorithm"):
+            with self._keeping_the_rest(Check.ALGORITHM):
                 self._judge(job)
         on_the_algorithm, self.findings = self.findings, []
         if self.gate:
             on_the_algorithm = [each for each in self.gate.findings if each.check != "source"]
         # An implementation that has just failed to answer is not asked again.
-        asked = None if any(each.check == "answers" for each in on_the_algorithm) else job
+        if job and not any(each.check == "answers" for each in on_the_algorithm):
+            runs = Runs(Conditioner(job, self.files.samples), self._block())
         if output:
-            with self._keeping_the_rest("replay"):
-                self.findings.append(self._replay(output, asked))
+            with self._keeping_the_rest(Check.REPLAY):
+                self.findings.append(self._replay(output, runs))
         else:
-            self.findings.append(not_checked("replay", "no --conditioned output was given"))
-        if output or asked:
-            with self._keeping_the_rest("output"):
-                self._test_output(output, asked)
+            self.findings.append(not_checked(Check.REPLAY, "no --conditioned output was given"))
+        if output or runs:
+            with self._keeping_the_rest(Check.OUTPUT):
+                self._test_output(output, runs)
         self.findings += on_the_algorithm or [
-            not_checked("algorithm", "no implementation was given")
+            not_checked(Check.ALGORITHM, "no implementation was given")
         ]

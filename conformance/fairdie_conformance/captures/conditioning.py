@@ -52,7 +52,7 @@ class Totals:
 def parse_block(text: str | None, claim: Claim) -> int | None:
     """Read --block, which an FVR needs and a VFR does not take."""
     least = shortest_piece(claim.model)
-    if claim.kind == "vfr":
+    if claim.rate.stops:
         if text is not None:
             raise InputError("--block does not apply to kind vfr; --depth bounds a word")
         if claim.depth and claim.depth < least:

@@ -18,7 +18,7 @@ _TO_TEXT = bytes.maketrans(bytes(range(10)), b"0123456789")
 
 def digit_base(claim: Claim, form: str | None) -> int | None:
     """Return the base of the output's digits in a format; None where it is pairs `r M`."""
-    base = claim.range if claim.kind == "vfr" else claim.target.base
+    base = claim.digit_base
     if form == "bytes" and not (base and base <= 256):
         raise InputError(
             "bytes hold one digit each, so the range, or the P of a target powP, "
@@ -61,7 +61,7 @@ def write_output(
             )
         elif form == "bytes":
             file.write(bytes(digits))
-        elif base and base <= 10 and claim.kind != "vfr":
+        elif base and base <= 10 and not claim.rate.stops:
             file.write(bytes(digits).translate(_TO_TEXT))
         elif digits:
             file.write((("\n" if base else " ").join(map(decimal, digits)) + "\n").encode())

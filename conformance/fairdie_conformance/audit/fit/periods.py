@@ -11,15 +11,14 @@ from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.audit.fit.chain import Chain
 from fairdie_conformance.audit.fit.evidence import Contrast, Evidence, contrast, strongest
 from fairdie_conformance.audit.fit.spectrum import LONGEST_PERIOD, SEARCHED, Suspects
-from fairdie_conformance.audit.fit.tables import Feature, Window, affordable, count
+from fairdie_conformance.audit.fit.tables import Feature, Window, affordable, count, cycling
 from fairdie_conformance.audit.fit.views import View
 from fairdie_conformance.audit.fit.weighing import weighed
-from fairdie_conformance.audit.samples import type_below
 
 # These are always tried, in every view. The search only sees a period in the samples' mean.
-_USUAL = (*range(2, 17), 24, 32, 64)
+USUAL_PERIODS = (*range(2, 17), 24, 32, 64)
 _TONE_PHASES = 4
-_CHOICE = log2(len(_USUAL) + 3)
+_CHOICE = log2(len(USUAL_PERIODS) + 3)
 
 
 @dataclass(frozen=True)
@@ -30,18 +29,6 @@ class _Rival:
     period: int | None = None
 
 
-def _cycling(pattern: Array) -> Feature:
-    size = int(pattern.max()) + 1
-    # Tiling a short pattern is slow, so a longer one is made once.
-    long = np.tile(pattern.astype(type_below(size)), LONGEST_PERIOD // len(pattern))
-
-    def values(at: Window) -> Array:
-        offset, length = at.start % len(long), at.stop - at.start
-        return np.tile(long, length // len(long) + 2)[offset : offset + length]
-
-    return Feature(size, values)
-
-
 def _every_phase(period: int, cost: float) -> _Rival:
     def words(found: Contrast) -> str:
         high, low = found.highest, found.lowest
@@ -50,7 +37,7 @@ def _every_phase(period: int, cost: float) -> _Rival:
             f"modulo {period:,}, and {found.share(low)} at positions {low:,}"
         )
 
-    return _Rival(_cycling(np.arange(period)), cost, words, period)
+    return _Rival(cycling(np.arange(period)), cost, words, period)
 
 
 def _one_phase(period: int, phase: int) -> _Rival:
@@ -60,9 +47,7 @@ def _one_phase(period: int, phase: int) -> _Rival:
             f"modulo {period:,}, and {found.share(0)} elsewhere"
         )
 
-    return _Rival(
-        _cycling(np.arange(period) == phase), log2(LONGEST_PERIOD * period), words, period
-    )
+    return _Rival(cycling(np.arange(period) == phase), log2(LONGEST_PERIOD * period), words, period)
 
 
 def _tone(cycles: int) -> _Rival:
@@ -95,7 +80,7 @@ def _weighed(chain: Chain, view: View, rivals: list[_Rival]) -> Iterator[Evidenc
 
 
 def period_evidence(chain: Chain, views: list[View], suspects: Suspects) -> Evidence:
-    rivals = [_every_phase(period, 0) for period in _USUAL]
+    rivals = [_every_phase(period, 0) for period in USUAL_PERIODS]
     if period := suspects.period:
         rivals += [_every_phase(period, log2(LONGEST_PERIOD)), _one_phase(period, suspects.phase)]
     if suspects.tone:

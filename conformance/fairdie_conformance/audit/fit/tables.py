@@ -15,6 +15,7 @@ from fairdie_conformance.audit.fit.views import View
 from fairdie_conformance.audit.samples import CHUNK, type_below
 
 _NEAR = 128
+_TILE = 2**12
 _JOINT_CELLS = 2**16
 
 
@@ -53,6 +54,28 @@ def lagged(view: View, lags: Sequence[int]) -> Feature:
         return word
 
     return Feature(size, values)
+
+
+def cycling(pattern: Array) -> Feature:
+    """Return the value that a pattern has at each position, if it is repeated from the start."""
+    size = int(pattern.max()) + 1
+    # Tiling a short pattern is slow, so a longer one is made once.
+    long = np.tile(pattern.astype(type_below(size)), max(_TILE // len(pattern), 1))
+
+    def values(at: Window) -> Array:
+        offset, length = at.start % len(long), at.stop - at.start
+        return np.tile(long, length // len(long) + 2)[offset : offset + length]
+
+    return Feature(size, values)
+
+
+def paired(first: Feature, second: Feature) -> Feature:
+    """Return two features as one number, the first most significant."""
+
+    def values(at: Window) -> Array:
+        return first.values(at).astype(np.int64) * second.size + second.values(at)
+
+    return Feature(first.size * second.size, values)
 
 
 def segments(length: int, count: int) -> Feature:

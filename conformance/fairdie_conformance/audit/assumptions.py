@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from fairdie_conformance.reports.capture import Capture
 
 
-def assumptions_of(order: int, capture: Capture, restarts: str | None) -> Iterator[str]:
+def assumptions_of(
+    order: int, capture: Capture, restarts: str | None, of_gate: list[str]
+) -> Iterator[str]:
     """`restarts` says when the conditioner was started afresh, if it was."""
-    memory = {0: "on no earlier one", 1: "only on the one before it"}.get(
-        order, f"only on the {order} before it"
-    )
+    # The gate's own assumptions name the order too.
+    yield from of_gate or [f"The source is Markov of order {order}, and starts in any state."]
     yield (
-        f"The source is a Markov source of order {order}: the chance of a sample depends {memory}, "
-        "and not on time or on a hidden physical state. A capture can refute that, "
-        "but cannot prove it."
+        "The chance of a sample depends neither on time nor on a hidden physical state. A capture "
+        "can refute the Markov model, but cannot prove it."
     )
     if model := capture.model:
         yield (

@@ -84,4 +84,5 @@ def fitted_model(chain: Chain) -> FittedModel:
         left_out=len(counts) - len(kept),
         estimate=estimate,
         intervals=intervals,
+        alphabet=alphabet,
     )

@@ -36,6 +36,8 @@ def conclude(
     result = gate or Result(
         name="audit", subject="", claim={}, verdict=verdict, level=None, summary="", findings=[]
     )
+    order = audit.claim.model.order
+    assumed = assumptions_of(order, source.capture, steps.restarts, result.assumptions)
     return replace(
         result,
         subject=", ".join(str(each) for each in names if each),
@@ -44,10 +46,7 @@ def conclude(
         strength=result.strength if verdict == "pass" else None,
         summary=summary_of(findings, source.fit.cause, gate),
         findings=findings,
-        assumptions=[
-            *assumptions_of(audit.claim.model.order, source.capture, steps.restarts),
-            *result.assumptions,
-        ],
+        assumptions=list(assumed),
         yields=[] if source.verdict == "refuted" else result.yields,
         capture=replace(with_rates(steps), output=steps.statistics),
         sha256=files.sha256 | result.sha256,

@@ -3,14 +3,17 @@
 from dataclasses import dataclass
 
 import numpy as np
+from msgspec.structs import replace
 
 from fairdie_conformance.audit.files import Files
 from fairdie_conformance.audit.fit.chain import entropies
 from fairdie_conformance.audit.fit.verdicts import Fit, fit_of
+from fairdie_conformance.audit.min_entropy import raw_min_entropy
 from fairdie_conformance.audit.model import fitted_model
 from fairdie_conformance.audit.request import Audit
 from fairdie_conformance.audit.samples import Samples
 from fairdie_conformance.audit.stated import stated_finding
+from fairdie_conformance.audit.ways_on import advice_text, next_step, parts_of
 from fairdie_conformance.reports.capture import Capture, Timeline
 from fairdie_conformance.reports.progress import Progress
 from fairdie_conformance.reports.report import Finding, Verdict, verdict_of
@@ -72,4 +75,14 @@ def examine_source(audit: Audit, files: Files, progress: Progress) -> Source:
     findings = list(fit.findings)
     if audit.claim.source and fit.chain and not fit.cause:
         findings.append(stated_finding(fit.chain, audit.claim.source))
+    if fit.chain and verdict_of(findings) == "pass":
+        capture = replace(capture, min_entropy=raw_min_entropy(fit.chain, audit.block))
+    if parts := parts_of(audit, fit, samples.length):
+        capture = replace(capture, next_steps=[next_step(audit, each) for each in parts])
+        findings = [
+            replace(each, detail=each.detail + advice_text(parts))
+            if each.check == fit.cause
+            else each
+            for each in findings
+        ]
     return Source(fit, capture, findings)

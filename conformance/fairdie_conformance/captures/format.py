@@ -1,7 +1,7 @@
 """How the user says that a capture is laid out."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from typing import Literal
 
 from fairdie_conformance.claims import limits
@@ -10,6 +10,18 @@ from fairdie_conformance.support.text import shortened
 
 BIT_ORDERS: dict[str, Literal["big", "little"]] = {"packed-msb": "big", "packed-lsb": "little"}
 WIDEST_SAMPLE = 64
+FORMAT_KEYS = (
+    "format",
+    "symbols",
+    "column",
+    "skip-lines",
+    "bits",
+    "every",
+    "clock",
+    "start",
+    "stop",
+)
+"""The flag for each field of a `Format`, in their order."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +35,22 @@ class Format:
     bits: str | None = None
     every: int | None = None
     clock: str | None = None
+    start: int | None = None
+    stop: int | None = None
+
+    def position_of(self, kept: int) -> int:
+        """Return where a kept sample lies among those that --start and --stop count."""
+        return (self.start or 0) + kept * (self.every or 1)
+
+    def flags(self) -> list[str]:
+        """Spell it as words of a command."""
+        words = []
+        for key, value in zip(FORMAT_KEYS, astuple(self), strict=True):
+            if str(value).startswith("-"):
+                words.append(f"--{key}={value}")
+            elif value is not None:
+                words += [f"--{key}", str(value)]
+        return words
 
     @property
     def names_signals(self) -> bool:

@@ -129,9 +129,17 @@ def samples_of(numbers: Numbers, alphabet: int, given: Format) -> Samples:
     return named(numbers, alphabet, given.symbols)
 
 
+def until(chunks: Iterable[Array], stop: int) -> Iterator[Array]:
+    """Keep the samples before `stop`, and read no further."""
+    for chunk in chunks:
+        yield chunk[:stop]
+        if (stop := stop - len(chunk)) <= 0:
+            return
+
+
 def thinned(chunks: Iterable[Array], every: int, first: int = 0) -> Iterator[Array]:
     """Keep sample `first`, and from there one in `every`."""
     skip = first
     for chunk in chunks:
         yield chunk[skip::every]
-        skip = (skip - len(chunk)) % every
+        skip = max(skip - len(chunk), (skip - len(chunk)) % every)

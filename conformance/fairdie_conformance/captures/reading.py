@@ -13,8 +13,9 @@ from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.captures import npy
 from fairdie_conformance.captures.binary import WIDE, binary_numbers, refuse_wide_samples
 from fairdie_conformance.captures.compression import content_of
-from fairdie_conformance.captures.format import BIT_ORDERS, Format, check_alphabet
-from fairdie_conformance.captures.numbers import Samples, samples_of, thinned
+from fairdie_conformance.captures.format import BIT_ORDERS, FORMAT_KEYS, Format, check_alphabet
+from fairdie_conformance.captures.intel_hex import hex_bytes, lines_before_records
+from fairdie_conformance.captures.numbers import Samples, samples_of, thinned, until
 from fairdie_conformance.captures.source import Source, Stored
 from fairdie_conformance.captures.text.headers import dieharder_header, sigrok_heading
 from fairdie_conformance.captures.text.layout import WORD
@@ -24,9 +25,9 @@ from fairdie_conformance.captures.vcd import is_vcd, vcd_numbers
 from fairdie_conformance.subjects.lines import read_integer
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.files import opened
-from fairdie_conformance.support.text import shortened
+from fairdie_conformance.support.text import counted, shortened
 
-_OWN_FLAGS = re.compile("--(?=format|symbols|column|skip-lines|bits|every|clock)")
+_OWN_FLAGS = re.compile(f"--(?={'|'.join(FORMAT_KEYS)})")
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,8 @@ class Reading:
 
 
 def _check_flags(alphabet: int, given: Format) -> None:
+    if given.stop is not None and given.stop <= (given.start or 0):
+        raise InputError(f"--stop {given.stop} keeps nothing after --start {given.start}")
     renamed = given.symbols not in (None, "hex")
     if given.form in BIT_ORDERS and renamed:
         raise InputError("packed bits are read as text only with --symbols hex")
@@ -91,6 +94,12 @@ def _read(source: Source, alphabet: int, given: Format) -> Samples:
             return samples_of(npy.array_numbers(array, given), alphabet, given)
         inner = _read_plain(Source(array.pieces), alphabet, given)
         return replace(inner, description=f"npy, holding {inner.description}")
+    if (skipped := lines_before_records(source)) is not None:
+        held = Source(hex_bytes(source, skipped, given.column))
+        inner = _read_plain(held, alphabet, replace(given, column=None, skip_lines=None))
+        which = f", stretch {given.column} of its addresses" if given.column else ""
+        which += f", after {counted(skipped, 'skipped line')}" if skipped else ""
+        return replace(inner, description=f"Intel HEX{which}, holding {inner.description}")
     return _read_plain(source, alphabet, given)
 
 
@@ -100,6 +109,18 @@ def _read_plain(source: Source, alphabet: int, given: Format) -> Samples:
     if _is_text(source, alphabet, given):
         return read_text(source, alphabet, given)
     return samples_of(binary_numbers(source, alphabet, given), alphabet, given)
+
+
+def _kept(samples: Samples, given: Format) -> Samples:
+    """Keep the samples that --start, --stop and --every pick."""
+    start, every, chunks = given.start or 0, given.every or 1, samples.chunks
+    if not start and every == 1 and not given.stop:
+        return samples
+    which = f"one sample in {every:,}," if every > 1 else "the samples"
+    which += f" from sample {start:,}" if start else " from the first"
+    if given.stop:
+        which, chunks = f"{which} and before sample {given.stop:,}", until(chunks, given.stop)
+    return Samples(f"{samples.description}, keeping {which}", thinned(chunks, every, start))
 
 
 @contextmanager
@@ -136,10 +157,7 @@ def open_capture(
         _check_flags(alphabet, given)
         samples = _read(source, alphabet, given)
         description = samples.description + ("" if given.form else " (detected)")
-        if given.every is None or given.every == 1:
-            return Samples(description, samples.chunks)
-        description += f", keeping one sample in {given.every:,}, from the first"
-        return Samples(description, thinned(samples.chunks, given.every))
+        return _kept(replace(samples, description=description), given)
 
     return _opening(path, prefix, read)
 
@@ -152,8 +170,10 @@ def _integers(source: Source) -> Iterator[Array]:
         yield np.array(list(map(read_integer, words)), object)
 
 
-def open_integers(path: Path) -> AbstractContextManager[Reading]:
+def open_integers(path: Path, given: Format) -> AbstractContextManager[Reading]:
     """Open a text of integers too large to be symbols, such as a VFR's values."""
-    return _opening(
-        path, "--", lambda source: Samples("text, one integer per word", _integers(source))
-    )
+
+    def read(source: Source) -> Samples:
+        return _kept(Samples("text, one integer per word", _integers(source)), given)
+
+    return _opening(path, "--", read)

@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections import deque
 from collections.abc import Iterator
 from hashlib import sha256
 from typing import Any, BinaryIO, TextIO
@@ -23,6 +24,11 @@ class Stored:
             self.digest.update(data)
             self.position += len(data)
             yield data
+
+    def whole_sha256(self) -> str:
+        """Read what is left, as after --stop, so that the hash is the file's."""
+        deque(self, maxlen=0)
+        return self.digest.hexdigest()
 
 
 def first_bytes(pieces: Iterator[bytes], size: int) -> bytes:
@@ -51,7 +57,7 @@ class Source(io.RawIOBase):
     def __init__(self, pieces: Iterator[bytes]) -> None:
         self._pieces, self._unread = pieces, first_bytes(pieces, _HEAD)
         self.head = self._unread[:_HEAD]
-        self.encoding = _encoding(self.head)
+        self.encoding = self.stored_encoding = _encoding(self.head)
 
     def readable(self) -> bool:
         return True
@@ -66,6 +72,12 @@ class Source(io.RawIOBase):
         """Yield all that is still unread."""
         while data := self.read(PIECE):
             yield data
+
+    def rewritten(self, lines: Iterator[str]) -> "Source":
+        """Return a source of other text, which is made from this one's."""
+        source = Source(line.encode() for line in lines if line)
+        source.encoding, source.stored_encoding = "utf-8", self.stored_encoding
+        return source
 
     def text(self) -> TextIO:
         return io.TextIOWrapper(io.BufferedReader(self), self.encoding or "utf-8", "replace")

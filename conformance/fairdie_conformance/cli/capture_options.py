@@ -28,6 +28,8 @@ _FORMAT: dict[str, tuple[Any, str | None, str]] = {
     "bits": (str, "RANGE", "Keep these bits of each sample, such as 0 or 0-7. Sets the alphabet."),
     "every": (click.IntRange(1, 2**32), "N", "Keep the first sample and each Nth after it."),
     "clock": (str, "NAME", "Take a sample at each rising edge of this column or VCD signal."),
+    "start": (click.IntRange(0, 2**62), "N", "Begin at sample N, counted from 0 before --every."),
+    "stop": (click.IntRange(1, 2**62), "N", "End before sample N, counted like --start."),
 }
 
 block_option = click.option("--block", metavar="N", help="Samples per block of an FVR.")

@@ -33,6 +33,29 @@ class FittedModel(Struct, frozen=True, kw_only=True):
     left_out: int
     estimate: str | None
     intervals: str | None
+    alphabet: int = 2
+
+
+class RawMinEntropy(Struct, frozen=True, kw_only=True):
+    """The least min-entropy of raw samples in bits, for any source within the fitted intervals.
+
+    `per_sample` is that of `symbol` after `state`, which the capture `visits` so many times.
+    `per_block` is that of `block` samples in a row, from the worst state. Both are rounded down.
+    """
+
+    per_sample: float
+    state: str
+    symbol: int
+    visits: int
+    block: int | None
+    per_block: float | None
+
+
+class NextStep(Struct, frozen=True):
+    """The command that audits a part of the capture which may be free of the fault found."""
+
+    part: str
+    command: str
 
 
 class Timeline(Struct, frozen=True, kw_only=True):
@@ -72,3 +95,5 @@ class Capture(Struct, frozen=True):
     model: FittedModel | None = None
     timeline: Timeline | None = None
     output: OutputStatistics | None = None
+    min_entropy: RawMinEntropy | None = None
+    next_steps: list[NextStep] = []

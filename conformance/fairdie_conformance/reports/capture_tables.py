@@ -3,7 +3,13 @@
 from collections.abc import Iterator
 from math import ceil, floor, log10
 
-from fairdie_conformance.reports.capture import Capture, FittedModel, Frequency, OutputStatistics
+from fairdie_conformance.reports.capture import (
+    Capture,
+    FittedModel,
+    Frequency,
+    OutputStatistics,
+    RawMinEntropy,
+)
 from fairdie_conformance.reports.table import Table
 from fairdie_conformance.support.text import counted
 
@@ -62,9 +68,29 @@ def _model(model: FittedModel, most: int) -> Iterator[Table]:
     title += f" (the intervals all hold, but for a chance of {model.risk:.2g})"
     yield Table(title, ("state", "visits", "next", "probability", "interval"), rows)
     spelled = {"estimate": model.estimate, "intervals": model.intervals}
-    rows = [(name, f"--source {text}") for name, text in spelled.items() if text]
+    # Without --state unknown, a check would cover only the source that starts after zeros.
+    claim = f"--alphabet {model.alphabet} " if model.alphabet != 2 else ""
+    claim += f"--order {model.order} --state unknown"
+    rows = [(name, f"{claim} --source {text}") for name, text in spelled.items() if text]
     if rows:
-        yield Table(f"The model as a flag, for --order {model.order}", ("", "flag"), rows, True)
+        yield Table("The model as a claim, to paste", ("", "flags"), rows, True)
+
+
+def _min_entropy(found: RawMinEntropy) -> Table:
+    worst = f"the sample {found.symbol}"
+    if found.state:
+        worst += (
+            f" after {found.state}, a state that the capture visits {counted(found.visits, 'time')}"
+        )
+    rows: list[tuple[str, ...]] = [("one sample", f"{found.per_sample:.6f}", worst)]
+    use = "for a block of N samples, give --block N; that figure"
+    if found.block:
+        path, use = "the likeliest path, from the worst state", "the figure for the block"
+        rows.append((f"{counted(found.block, 'sample')} in a row", f"{found.per_block:.6f}", path))
+    use += " is h_in, the input to SP 800-90B's formula for conditioning (its section 3.1.5)"
+    rows.append(("for a hash", "", use))
+    title = "Min-entropy of the raw samples, on every source within the intervals"
+    return Table(title, ("of", "bits, at least", "worst case"), rows)
 
 
 def _beside(title: str, header: tuple[str, ...], frequencies: list[Frequency]) -> Table:
@@ -103,7 +129,12 @@ def capture_tables(capture: Capture, brief: bool) -> Iterator[Table]:
     yield _entropies(capture)
     if capture.model:
         yield from _model(capture.model, most)
+    if capture.min_entropy:
+        yield _min_entropy(capture.min_entropy)
     if capture.output:
         yield from _output(capture.output)
     if capture.bits_per_sample:
         yield _yield(capture)
+    if capture.next_steps:
+        rows: list[tuple[str, ...]] = [(each.part, each.command) for each in capture.next_steps]
+        yield Table("What to audit next", ("part", "command"), rows, True)

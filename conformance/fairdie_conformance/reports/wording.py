@@ -20,7 +20,8 @@ from fairdie_conformance.support.text import counted, shortened
 CAVEATS = (
     "Uniformity rests on the source being Markov of the claimed order.",
     "A fit test can refute that, but cannot prove it.",
-    "This report is not a NIST validation, and not an estimate of min-entropy in raw samples.",
+    "This report is not a NIST validation.",
+    "Any min-entropy of raw samples in it is a bound under that model, not an SP 800-90B estimate.",
 )
 _SHOWN_CASES = 12
 

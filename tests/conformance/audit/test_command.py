@@ -170,3 +170,39 @@ def test_a_request_that_makes_no_sense_is_refused(folder, words, message):
     done = fairdie("audit", "fair", *words, cwd=folder)
     assert (done.returncode, done.stdout) == (2, "")
     assert message in done.stderr
+
+
+def test_the_model_and_its_confidence_are_assumed_with_no_subject(audit):
+    assumed = " ".join(audit("sticky", "--order", 1)["assumptions"])
+    assert all(each in assumed for each in ("Markov of order 1", "intervals", "1e-06"))
+    assert "afresh" not in assumed
+
+
+def test_a_vfrs_output_is_tested_and_its_restarts_are_assumed(audit, folder):
+    (folder / "ones").write_text("1\n" * 900)
+    first = "next((f'{x[n]} {n + 2}' for n in range(0, len(x) - 2, 2) if x[n] != x[n + 1]), '-')"
+    subject = script(f"for x in sys.stdin: print({first})")
+    flags = ["--range", 2, "--depth", 8, "--shannon", 0.99, "--conditioned", "ones"]
+    result = audit("fair", *flags, "--", *subject)
+    assert (result["statuses"]["output entropy"], result["statuses"]["replay"]) == ("refuted",) * 2
+    assert "starts afresh after each word" in result["assumptions"][-1]
+
+
+@pytest.mark.parametrize("width", [2, 24], ids=["from its states", "by simulation"])
+def test_a_design_runs_from_one_reset(audit, folder, width):
+    """Its first word is the XOR of 4 fresh samples. Each later one is a copy of that."""
+    pytest.importorskip("pyosys")
+    (folder / "once.v").write_text(f"""
+        module once(input clk, rst, sample, output reg out, out_valid);
+          reg [1:0] n; reg done; reg [{width - 1}:0] past;
+          always @(posedge clk)
+            if (rst) {{n, done, past, out, out_valid}} <= 0;
+            else begin
+              n <= n + 1; past <= {{past, sample}}; out_valid <= n == 3;
+              if (n == 3) done <= 1;
+              if (!done) out <= out ^ sample; else if (&past && {width} > 2) out <= !out;
+            end
+        endmodule""")
+    result = audit("fair", "--block", 4, "--min-entropy", 0.9, "--rtl", "once.v")
+    assert (result["verdict"], result["statuses"]["output entropy"]) == ("refuted", "refuted")
+    assert not any("afresh" in each for each in result["assumptions"])

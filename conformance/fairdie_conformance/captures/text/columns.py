@@ -15,7 +15,7 @@ from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.text import counted, shortened
 
 _DELIMITERS = (";", "\t", "|", ",", " ")
-_ROWS_EXAMINED = 2000
+ROWS_EXAMINED = 2000
 NARROW = 3
 _DATE_OR_TIME = re.compile(r".*\d([-/.]\d+[-/.]|:\d)\d.*")
 _ADDRESS = re.compile("0[xX][0-9a-fA-F]{4,16}:?")
@@ -139,7 +139,7 @@ def find_column(
     start = known.lines if known else given.skip_lines or 0
     numbers = [at for at in range(start, len(lines)) if not is_blank(lines[at])]
     top, body = [at for at in numbers if at < titles], [at for at in numbers if at >= titles]
-    body = body[:_ROWS_EXAMINED]
+    body = body[:ROWS_EXAMINED]
     if not body or (len(numbers) == 1 and not given.names_signals and not known):
         return None
     delimiter = _delimiter([lines[at].strip() for at in body[-20:]])
@@ -167,4 +167,6 @@ def find_column(
     heading = known.names if known and len(known.names) == width else next(iter(headings), [])
     if clock is None:
         _check_rows_are_samples(_columns(rows, width), index, heading, notation)
-    return Column(delimiter, index, width, first, heading[index] if heading else None, clock)
+    labels = tuple(each[0] for each in _columns(rows, width)[:index] if _is_label(each, notation))
+    name = heading[index] if heading else None
+    return Column(delimiter, index, width, first, name, clock, labels)

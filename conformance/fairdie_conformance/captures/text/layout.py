@@ -13,7 +13,7 @@ from fairdie_conformance.captures.text.rows import Column, cells, is_blank, is_c
 from fairdie_conformance.support.errors import InputError
 
 WORD = re.compile(r"""[^\s,;"'\[\]{}]+""")
-_MOST_TITLES = 20
+MOST_TITLES = 20
 _OFFSETS = re.compile(r"0{6,8}:? +[0-9a-f]{1,8} +[0-9a-f]{1,8} | *\[1\] ", re.I)
 
 
@@ -56,7 +56,7 @@ def _title_lines(lines: list[str], notation: Notation) -> int:
     titles = list(takewhile(lambda line: _is_title(line, notation), lines))
     worded = sum(not is_blank(line) and not is_comment(line) for line in titles)
     # With no data in sight these are not titles, and reading them gives the best message.
-    return len(titles) if len(titles) < len(lines) and worded <= _MOST_TITLES else 0
+    return len(titles) if len(titles) < len(lines) and worded <= MOST_TITLES else 0
 
 
 def layout_of(lines: list[str], notation: Notation, given: Format) -> Layout:

@@ -11,7 +11,8 @@ from fairdie_conformance.captures.notation import Notation, is_number, notation_
 from fairdie_conformance.captures.numbers import Numbers, Samples, samples_of
 from fairdie_conformance.captures.source import Source
 from fairdie_conformance.captures.text.headers import Dieharder, dieharder_header
-from fairdie_conformance.captures.text.layout import WORD, Layout, layout_of
+from fairdie_conformance.captures.text.labels import labels_of
+from fairdie_conformance.captures.text.layout import MOST_TITLES, WORD, Layout, layout_of
 from fairdie_conformance.captures.text.streaming import text_samples
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.text import counted, shortened
@@ -24,13 +25,15 @@ def _described(source: Source, layout: Layout, notation: Notation) -> str:
     if column := layout.column:
         name = f" ({shortened(column.heading, 40)!r})" if column.heading else ""
         shape = f"csv, column {column.index + 1}{name} of {column.width}"
+        if column.labels:
+            shape += f", after the label {shortened(' '.join(column.labels), 40)!r}"
         if layout.runs:
             shape += ", symbols run together"
         if column.clock is not None:
             shape += f", in each row where column {column.clock + 1} has risen"
     else:
         shape = "text, symbols run together" if layout.runs else "text, one sample per word"
-    encoding = (source.encoding or "utf-8").removesuffix("-sig").upper()
+    encoding = (source.stored_encoding or "utf-8").removesuffix("-sig").upper()
     spelled = notation.description if notation.radix else f"symbols {notation.description}"
     parts = [shape, encoding, spelled]
     if layout.skipped:
@@ -118,11 +121,7 @@ def _dieharder(source: Source, header: Dieharder) -> Numbers:
     )
 
 
-def read_text(source: Source, alphabet: int, given: Format) -> Samples:
-    """Read the samples of a text."""
-    header = None if given.implies_text else dieharder_header(source.first_lines())
-    if header:
-        return samples_of(_dieharder(source, header), alphabet, given)
+def _unlabelled(source: Source, alphabet: int, given: Format) -> Samples:
     if given.form in BIT_ORDERS:
         if given.symbols != "hex":
             raise InputError("packed bits are read as text only with --symbols hex")
@@ -130,3 +129,17 @@ def read_text(source: Source, alphabet: int, given: Format) -> Samples:
     if given.bits is not None:
         return samples_of(_readings(source, given), alphabet, given)
     return _symbols(source, alphabet, given)
+
+
+def read_text(source: Source, alphabet: int, given: Format) -> Samples:
+    """Read the samples of a text."""
+    lines = source.first_lines()
+    if header := None if given.implies_text else dieharder_header(lines):
+        return samples_of(_dieharder(source, header), alphabet, given)
+    if not (labels := labels_of(lines, given)):
+        return _unlabelled(source, alphabet, given)
+    # What comes before the first label is a banner, or the end of a line that the log cut.
+    if 0 < labels.first <= MOST_TITLES and not given.implies_text:
+        given = replace(given, skip_lines=labels.first)
+    samples = _unlabelled(labels.dropped_from(source), alphabet, given)
+    return replace(samples, description=f"{samples.description}, with {labels} dropped")

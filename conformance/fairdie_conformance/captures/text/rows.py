@@ -9,7 +9,8 @@ from dataclasses import dataclass
 class Column:
     """Where samples are: cell `index` of `width`, in each row from `first_line` on.
 
-    With a `clock`, only the rows count in which that cell has risen.
+    With a `clock`, only the rows count in which that cell has risen. `labels` are the fixed
+    cells before the samples.
     """
 
     delimiter: str
@@ -18,6 +19,7 @@ class Column:
     first_line: int
     heading: str | None
     clock: int | None = None
+    labels: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from fairdie_conformance.reports.circuit import Circuit, Signal
+from fairdie_conformance.reports.circuit import Circuit, Setting, Signal
 from fairdie_conformance.subjects.circuit.design import ROLES
 from fairdie_conformance.subjects.circuit.device import Device
+from fairdie_conformance.subjects.circuit.reading.pragmas import left_out
 from fairdie_conformance.subjects.circuit.simulation import RESET_CLOCKS
 from fairdie_conformance.support.text import counted
 
@@ -42,4 +43,9 @@ def described(device: Device, timings: Sequence[str]) -> Circuit:
         signals=signals,
         flip_flops=len(device.circuit.flip_flops),
         timings=list(dict.fromkeys(timings)),
+        parameters=[
+            Setting(each.name, each.text, each.used or each.verilog)
+            for each in device.design.parameters
+        ],
+        left_out=left_out(device.design),
     )

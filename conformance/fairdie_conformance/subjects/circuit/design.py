@@ -31,7 +31,8 @@ ROLES = (
 Pairs = tuple[tuple[str, str], ...]
 
 _IDENTIFIER = re.compile(r"[A-Za-z_][A-Za-z0-9_$]*")
-_NAMED_FILE = re.compile(r'(?:`include|`define\s+\w+|\$readmem[bh]\s*\()\s*"([^"\n\0]{1,255})"')
+_STRING = re.compile(r'"([^"\n]*)"')
+_WRITTEN_FILE = re.compile(r'\$(?:dumpfile|fopen|writemem[bh])\s*\(\s*"[^"\n]*"')
 _VHDL = (".vhd", ".vhdl")
 
 
@@ -70,16 +71,22 @@ class Design:
         named = (Path(self.folder, name) for name in self.includes)
         return list(dict.fromkeys([*named, *(path.parent for path in self.paths)]))
 
+    def find(self, name: str, beside: Path) -> Path | None:
+        """Return the file that a string in the source names, if it names one."""
+        places = (each / name for each in (Path(self.folder), beside, *self.include_paths))
+        return next(filter(_is_readable, places), None) if "." in name else None
+
     @property
     def every_path(self) -> list[Path]:
         """Its files, and all that they may include or load into a memory."""
         found = self.paths
         given = [text for _, text in self.defines] + [each.text for each in self.parameters]
         for path in found:
-            names = [*_NAMED_FILE.findall(_read(path)), *(text.strip('"') for text in given)]
-            for folder in (Path(self.folder), path.parent, *self.include_paths):
-                named = dict.fromkeys(Path(os.path.realpath(folder / name)) for name in names)
-                found += [each for each in named if _is_readable(each) and each not in found]
+            strings = _STRING.findall(_WRITTEN_FILE.sub("", read_source(path)))
+            for name in (*strings, *(text.strip('"') for text in given)):
+                named = self.find(name, path.parent)
+                if named and named.resolve() not in map(Path.resolve, found):
+                    found.append(named)
         return found
 
     @property
@@ -87,10 +94,6 @@ class Design:
         if self.vcd is None:
             return None
         return Path(self.vcd) if self.vcd == "-" else Path(self.folder, self.vcd)
-
-    def text(self) -> str:
-        """Return all its source, to be searched for names."""
-        return "\n".join(map(_read, self.every_path))
 
     def rerun(self, flags: list[str]) -> str:
         """Return the shell line that judges it again under `flags`, from the current folder."""
@@ -122,10 +125,10 @@ class Design:
 
 
 def _is_readable(path: Path) -> bool:
-    return os.access(path, os.R_OK) and path.is_file()
+    return "\0" not in str(path) and os.access(path, os.R_OK) and path.is_file()
 
 
-def _read(path: Path) -> str:
+def read_source(path: Path) -> str:
     """Return a file's text. One that cannot be read is left for the tools to name."""
     return path.read_bytes().decode("latin-1") if _is_readable(path) else ""
 

@@ -1,6 +1,6 @@
 """A design that has been synthesised, given its roles and fitted to a claim."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.subjects.circuit.coding import Coding, coding_of
@@ -30,6 +30,7 @@ class Device:
 def load_device(design: Design, claim: Claim) -> Device:
     """Take a design from its files to its gates, or say what stands in the way."""
     netlist = read_netlist(design)
+    design = replace(design, parameters=netlist.parameters)
     circuit, roles = cut_circuit(netlist, find_roles(netlist, design))
     if "in-valid" not in roles.wires and set(design.gaps) - {"0"}:
         raise InputError(

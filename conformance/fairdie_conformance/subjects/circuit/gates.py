@@ -22,6 +22,11 @@ class Logic:
         self.operands.append(())
         return 2 * (len(self.operands) - 1)
 
+    def undefined(self) -> int:
+        """Return an undefined value of its own, which no other can cancel."""
+        self.operands.append((UNDEFINED, UNDEFINED))
+        return 2 * (len(self.operands) - 1)
+
     def both(self, first: int, second: int) -> int:
         low, high = sorted((first, second))
         # Two undefined values need not be the same, so one and its inverse do not cancel.

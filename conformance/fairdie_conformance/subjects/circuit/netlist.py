@@ -9,8 +9,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from fairdie_conformance.subjects.circuit import ghdl, yosys
 from fairdie_conformance.subjects.circuit.design import Design
+from fairdie_conformance.subjects.circuit.parameters import Parameter
+from fairdie_conformance.subjects.circuit.reading import ghdl, verilog, yosys
+from fairdie_conformance.subjects.circuit.reading.wiring import Module
 from fairdie_conformance.support.errors import InputError, unknown_name
 from fairdie_conformance.support.files import opened
 
@@ -34,8 +36,10 @@ class Wire:
 @dataclass(frozen=True)
 class Netlist:
     top: str
-    module: yosys.Module
+    module: Module
     ignores_case: bool
+    parameters: tuple[Parameter, ...] = ()
+    """Those that were given, as they were understood and used."""
 
     @property
     def cells(self) -> list[Cell]:
@@ -136,7 +140,6 @@ def read_netlist(design: Design) -> Netlist:
         if not os.access(path, os.X_OK) or not path.is_dir():
             raise InputError(f"include names {name}, which is not a folder")
     with TemporaryDirectory(prefix="fairdie-") as folder:
-        scratch = Path(folder)
-        verilog = ghdl.as_verilog(design, scratch) if design.is_vhdl else design
-        top, module = yosys.synthesise(verilog, scratch)
-    return Netlist(top, module, design.is_vhdl)
+        reader = ghdl if design.is_vhdl else verilog
+        top, module, parameters = reader.synthesise(design, Path(folder))
+    return Netlist(top, module, design.is_vhdl, tuple(parameters))

@@ -46,6 +46,8 @@ class Parameter:
     name: str
     text: str
     value: Value
+    used: str = ""
+    """What it became in the design, once that is read."""
 
     @property
     def verilog(self) -> str:
@@ -63,14 +65,8 @@ class Parameter:
 
     @property
     def vhdl(self) -> str:
-        """The value as GHDL's -gNAME= takes it, which is a string or a vector without quotes."""
-        match self.value:
-            case Bits(pattern, width):
-                return f"{pattern:0{width}b}"
-            case str(text) | Word(text):
-                return text
-            case number:
-                return str(number)
+        """The value as GHDL's -gNAME= takes it, once it is settled."""
+        return self.value.text if isinstance(self.value, Word) else self.text
 
 
 def parse_number(text: str) -> int | None:

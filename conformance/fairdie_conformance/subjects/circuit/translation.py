@@ -10,6 +10,7 @@ from fairdie_conformance.subjects.circuit.gates import (
     Logic,
 )
 from fairdie_conformance.subjects.circuit.netlist import Cell, Net, Netlist
+from fairdie_conformance.subjects.circuit.reading.wiring import DOUBT
 from fairdie_conformance.subjects.circuit.roles import Roles
 
 _GATES: dict[str, tuple[str, Callable[..., int]]] = {
@@ -20,7 +21,8 @@ _GATES: dict[str, tuple[str, Callable[..., int]]] = {
     "$_XOR_": ("AB", Logic.differ),
     "$_XNOR_": ("AB", lambda logic, first, second: logic.differ(first, second) ^ 1),
     "$_MUX_": ("ABS", Logic.choice),
-    "$_TBUF_": ("AE", lambda logic, value, enable: logic.choice(UNDEFINED, value, enable)),
+    "$_TBUF_": ("AE", lambda logic, value, enable: logic.choice(logic.undefined(), value, enable)),
+    "$anyseq": ("", Logic.undefined),
 }
 _FLIP_FLOP = re.compile(r"\$_(DFF|DFFSR|ALDFF)_([NP])(\w*)_")
 _CUT_ADVICE = "If it is the noise source, cut it off with --signal in=WIRE"
@@ -94,7 +96,7 @@ class Translation:
     def _driven(self, net: Net, cells: list[Cell]) -> int:
         if not cells:
             self.undriven += filter(None, [self.netlist.name_of(net)])
-            return UNDEFINED
+            return self.logic.undefined()
         cell, kind = cells[0], cells[0]["type"]
         if cells[1:]:
             return self._objection(f"{self.name(net)}, which has several drivers")
@@ -104,6 +106,8 @@ class Translation:
             stored = self.logic.variable()
             self.registers[stored // 2] = cell
             return self.overridden(cell, stored)
+        if kind == DOUBT:
+            return self._objection(cell["reason"])
         if kind.startswith(("$_DLATCH", "$_SR_")):
             return self._objection(f"the latch {self.name(net)}. {_CUT_ADVICE}")
         return self._objection(

@@ -6,10 +6,10 @@ from importlib import util
 import pytest
 
 from fairdie_conformance.jobs.job import parse_job
-from fairdie_conformance.subjects.circuit import yosys
 from fairdie_conformance.subjects.circuit.design import Design
 from fairdie_conformance.subjects.circuit.device import load_device
 from fairdie_conformance.subjects.circuit.netlist import Netlist
+from fairdie_conformance.subjects.circuit.reading import yosys
 from fairdie_conformance.subjects.circuit.roles import find_roles
 from fairdie_conformance.support.errors import InputError
 from tests.harness import tool

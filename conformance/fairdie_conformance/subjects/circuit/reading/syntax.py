@@ -1,0 +1,143 @@
+"""What slang's syntax tree tells of a design that its gates do not."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import msgspec
+
+Node = dict[str, Any]
+
+_SCOPES = ("Instance", "InstanceArray", "GenerateBlock", "GenerateBlockArray", "StatementBlock")
+_RANGE = re.compile(r"\[(-?\d+):(-?\d+)\]")
+
+
+def plain_name(name: str) -> str:
+    """Drop the indices and unnamed blocks from a wire's name, where the tools' spellings differ."""
+    return re.sub(r"(?<![^.])genblk\d+\.", "", re.sub(r"\[-?\d+\]", "", name))
+
+
+def _within(root: object) -> Iterator[tuple[str, Node]]:
+    """Yield each node with the plain name of its scope, without recursion."""
+    pending = [("", root)]
+    while pending:
+        scope, node = pending.pop()
+        if isinstance(node, list):
+            pending += [(scope, each) for each in reversed(node)]
+        elif isinstance(node, dict) and not node.get("isUninstantiated"):
+            yield scope, node
+            if node.get("kind") in _SCOPES and node.get("name"):
+                scope = plain_name(f"{scope}{node['name']}.")
+            pending += [(scope, each) for each in node.values() if isinstance(each, list | dict)]
+
+
+def _of_kind(root: object, *kinds: str) -> Iterator[Node]:
+    return (node for _, node in _within(root) if node.get("kind") in kinds)
+
+
+def _symbols(root: object) -> list[str]:
+    return [node["symbol"] for node in _of_kind(root, "NamedValue", "HierarchicalValue")]
+
+
+def ranges(kind: str) -> list[range]:
+    """Return the indices of each [left:right] in a type, from the right to the left."""
+    ends = [(int(left), int(right)) for left, right in _RANGE.findall(kind)]
+    return [range(b, a + 1) if a >= b else range(b, a - 1, -1) for a, b in ends]
+
+
+def _may_miss(select: Node) -> bool:
+    """Tell whether the type of an index lets it point outside its array."""
+    index, (_, is_array, shape) = select["selector"], select["value"]["type"].partition("$")
+    if not is_array or "constant" in index:
+        return False
+    packed = re.fullmatch(r"(?:logic|reg|bit)(\[\d+:\d+\])?", index["type"])
+    if not packed or not ranges(shape):
+        return True
+    largest = 2 ** (len(ranges(packed[1])[0]) if packed[1] else 1) - 1
+    return not (0 in ranges(shape)[0] and largest in ranges(shape)[0])
+
+
+@dataclass(frozen=True)
+class Declared:
+    """A parameter of the top, with its value as slang writes it."""
+
+    value: str
+    is_text: bool
+    is_local: bool
+
+
+@dataclass(frozen=True)
+class Syntax:
+    body: Node
+    """The top module, as elaborated."""
+
+    @cached_property
+    def _signals(self) -> dict[str, tuple[str, str]]:
+        """The plain name and the type of each net and variable, by its symbol."""
+        return {
+            f"{node['addr']} {node['name']}": (scope + node["name"], node["type"])
+            for scope, node in _within(self.body)
+            if node.get("kind") in ("Net", "Variable")
+        }
+
+    def _named(self, symbols: list[str]) -> list[str]:
+        return [self._signals[each][0] for each in dict.fromkeys(symbols) if each in self._signals]
+
+    def parameters(self) -> dict[str, Declared]:
+        found = {}
+        for node in self.body.get("members", ()):
+            if node["kind"] == "Parameter":
+                value = node.get("initializer", {})
+                while value.get("kind") == "Conversion":
+                    value = value["operand"]
+                is_text = node["type"] == "string" or value.get("kind") == "StringLiteral"
+                found[node["name"]] = Declared(str(node.get("value")), is_text, node["isLocal"])
+        return found
+
+    def arrays(self) -> set[tuple[str, str]]:
+        """Return the plain name and the type of each array, such as `reg[3:0]$[0:7]`."""
+        return {(name, kind) for name, kind in self._signals.values() if "$[" in kind}
+
+    def loosely_indexed(self) -> list[str]:
+        """Name the arrays with an index that could lie outside them."""
+        selects = filter(_may_miss, _of_kind(self.body, "ElementSelect"))
+        return self._named([each for select in selects for each in _symbols(select["value"])[:1]])
+
+    def insensitive(self) -> Iterator[tuple[str, str]]:
+        """Yield what an always block writes, with something that it reads but does not wait for."""
+        for block in _of_kind(self.body, "Timed"):
+            events = list(_of_kind(block["timing"], "SignalEvent"))
+            if not events or any(each["edge"] != "None" for each in events):
+                continue
+            statement = block["stmt"]
+            lefts = (each["left"] for each in _of_kind(statement, "Assignment"))
+            written = self._named([symbol for left in lefts for symbol in _targets(left)])
+            steps = (each["operand"] for each in _of_kind(statement, "UnaryOp") if _steps(each))
+            known = {*written, *self._named(_symbols([events, *steps]))}
+            local = {each["symbol"] for each in _of_kind(statement, "VariableDeclaration")}
+            read = self._named([each for each in _symbols(statement) if each not in local])
+            for missing in [name for name in read if name not in known][:1]:
+                yield from ((name, missing) for name in written)
+
+
+def _steps(operation: Node) -> bool:
+    return bool(operation["op"].endswith("crement"))
+
+
+def _targets(left: Node) -> list[str]:
+    """Return the symbols that an assignment writes, without those in its indices."""
+    if "operands" in left:
+        return [symbol for each in left["operands"] for symbol in _targets(each)]
+    return _targets(left["value"]) if isinstance(left.get("value"), dict) else _symbols(left)
+
+
+def syntax_in(log: str, top: str) -> Syntax | None:
+    """Find the tree that --dump-ast printed, which it does even for a design with errors."""
+    start = log.find('{\n  "name": "$root"')
+    if start < 0:
+        return None
+    root = msgspec.json.decode(log[start : log.find("\n}\n", start) + 2])
+    tops = (each for each in root.get("members", ()) if each["kind"] == "Instance")
+    return next((Syntax(each["body"]) for each in tops if each["name"] == top), None)

@@ -19,12 +19,33 @@ class OfCircuit(Enum):
     IDLE_DATA_IGNORED = auto()
     DISCARD_TRIED_ONCE = auto()
     THE_SAME = auto()
+    SILENT = auto()
 
 
 @dataclass(frozen=True)
 class HeldWire:
     name: str
     value: int
+    is_guessed: bool
+    looks_active_low: bool
+
+
+@dataclass(frozen=True)
+class LooksActiveLow:
+    """A wire is read as active high, though its name suggests otherwise."""
+
+    role: str
+    name: str
+
+
+@dataclass(frozen=True)
+class UnreadReady:
+    name: str
+
+
+@dataclass(frozen=True)
+class ValidInReset:
+    name: str
 
 
 @dataclass(frozen=True)
@@ -47,7 +68,30 @@ class OtherWires:
 @dataclass(frozen=True)
 class SpelledByClocks:
     source: str
-    valid: str
+    valid: str | None
+    ready: str | None
+
+
+@dataclass(frozen=True)
+class SourceWaits:
+    ready: str
+
+
+@dataclass(frozen=True)
+class PulsedReader:
+    ready: str
+
+
+@dataclass(frozen=True)
+class Stalls:
+    ready: str
+    clocks: tuple[int, ...]
+    """Those of a witness's first input, counted from 1."""
+
+
+@dataclass(frozen=True)
+class Drained:
+    clocks: int
 
 
 @dataclass(frozen=True)
@@ -59,7 +103,8 @@ class SeededGaps:
 class OnePattern:
     """A seeded pattern was judged in the place of all."""
 
-    gaps: tuple[int, ...]
+    of_gaps: bool
+    of_stalls: bool
 
 
 @dataclass(frozen=True)
@@ -70,10 +115,17 @@ class Unreset:
 CircuitFact = (
     OfCircuit
     | HeldWire
+    | LooksActiveLow
+    | UnreadReady
+    | ValidInReset
     | GuessedRoles
     | IdleDataMatters
     | OtherWires
     | SpelledByClocks
+    | SourceWaits
+    | PulsedReader
+    | Stalls
+    | Drained
     | SeededGaps
     | OnePattern
     | Unreset

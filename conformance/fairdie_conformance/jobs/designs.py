@@ -43,5 +43,5 @@ def check_design(
     judgement, done = judge_design(claim, device, settings, workers, progress)
     if design.vcd_path:
         _write_waveforms(design.vcd_path, worst(done))
-    circuit = described(device, [str(each.bench.timing) for each in done])
+    circuit = described(device, [each.bench for each in done])
     return replace(result_of(judgement, name), circuit=circuit)

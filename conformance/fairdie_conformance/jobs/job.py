@@ -56,7 +56,7 @@ def load_jobs(path: Path, overrides: Mapping[str, object]) -> list[Job]:
 def implementation_of(job: Job) -> Implementation:
     """Return what gives a job's answers. A design gives them under its first timing."""
     if isinstance(job.subject, Design):
-        from fairdie_conformance.gate.circuits.trials import any_bench
+        from fairdie_conformance.gate.circuits.schedule import any_bench
 
         return any_bench(job.subject, job.claim, job.settings)
     return job.subject

@@ -1,20 +1,28 @@
 """The sentences on designs."""
 
+import shlex
 from collections.abc import Sequence
 
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.findings.circuits import (
     CircuitFact,
+    Drained,
     GuessedRoles,
     HeldWire,
     IdleDataMatters,
+    LooksActiveLow,
     OfCircuit,
     OnePattern,
     OtherWires,
+    PulsedReader,
     SeededGaps,
     Setting,
+    SourceWaits,
     SpelledByClocks,
+    Stalls,
+    UnreadReady,
     Unreset,
+    ValidInReset,
 )
 from fairdie_conformance.support.text import counted, shortened
 
@@ -35,6 +43,13 @@ def placed_text(text: str, setting: Setting, mark: str) -> str:
     return f"{setting.timing}{mark} {text}" if setting.timing else text
 
 
+def _inverting_advice(role: str, name: str) -> str:
+    if role in ("in", "out"):
+        return ""
+    signal = f"reset-low={name}" if role == "reset" else f"{role}=~{name}"
+    return f" If it is, give --signal {shlex.quote(signal)}."
+
+
 def sentence(fact: CircuitFact, claim: Claim) -> str:
     match fact:
         case OfCircuit.IDLE_DATA_SAMPLED:
@@ -45,8 +60,29 @@ def sentence(fact: CircuitFact, claim: Claim) -> str:
             return "That was tried only for this timing and power-up."
         case OfCircuit.THE_SAME:
             return "the same"
-        case HeldWire(name, value):
-            return f"The wire `{name}` stays at {value}."
+        case OfCircuit.SILENT:
+            return "silent, so there was no output to judge"
+        case HeldWire(name, value, is_guessed, looks_active_low):
+            guessed = " It was guessed to be an enable; --hold gives it another value."
+            low = " Its name suggests that it is active low."
+            return (
+                f"The wire `{name}` stays at {value}.{guessed * is_guessed}{low * looks_active_low}"
+            )
+        case LooksActiveLow(role, name):
+            return (
+                f"`{name}` ({role}) is active high, though its name suggests that it is active "
+                f"low.{_inverting_advice(role, name)}"
+            )
+        case UnreadReady(name):
+            return (
+                f"The source does not wait for `{name}`. If it does, give "
+                f"--signal {shlex.quote(f'in-ready={name}')}."
+            )
+        case ValidInReset(name):
+            return (
+                f"The reader takes no word during the reset. `{name}` can be active then, and "
+                "that output was not judged."
+            )
         case GuessedRoles(wires):
             listed = ", ".join(f"{role}={name}" for role, name in wires)
             return f"These roles, guessed from the wires' names, are right: {listed}."
@@ -56,14 +92,29 @@ def sentence(fact: CircuitFact, claim: Claim) -> str:
             return (
                 f"whatever comes before {source} or after {out}; delays, glitches and metastability"
             )
-        case SpelledByClocks(source, valid):
-            return f"Each number is `{source}` on one clock, in brackets while `{valid}` is low."
+        case SpelledByClocks(source, valid, ready):
+            brackets = f", in brackets while `{valid}` is low" if valid else ""
+            stars = f" A star marks a stall, on which `{ready}` is low." if ready else ""
+            return f"Each number is `{source}` on one clock{brackets}.{stars}"
+        case SourceWaits(ready):
+            return f"The source keeps each sample on its wires until `{ready}` takes it."
+        case PulsedReader(ready):
+            return (
+                f"The reader stalls for one clock on each word: `{ready}` is high only on the "
+                "clock after that."
+            )
+        case Stalls(ready, clocks):
+            listed = shortened(", ".join(map(str, clocks)), 100)
+            return (
+                f"In the first input, the reader stalls (`{ready}` is low) on "
+                f"clock{'s' * (len(clocks) > 1)} {listed} after the reset."
+            )
+        case Drained(clocks):
+            return f"Output is read for {counted(clocks, 'clock')} after the input ends."
         case SeededGaps(gaps):
             return f"The samples are followed, in turn, by {', '.join(map(str, gaps))} idle clocks."
-        case OnePattern(gaps):
-            return (
-                f"Uneven gaps were judged in one seeded pattern ({', '.join(map(str, gaps))}). "
-                "Other patterns do no harm."
-            )
+        case OnePattern(of_gaps, of_stalls):
+            varied = " and ".join(["uneven gaps"] * of_gaps + ["stalls"] * of_stalls)
+            return f"Other {varied} do no harm. Only one seeded pattern of them was judged."
         case Unreset(power_up):
             return f"No reset settles these, which may power up as {power_up}."

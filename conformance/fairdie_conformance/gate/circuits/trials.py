@@ -1,6 +1,6 @@
-"""Judging a design's benches one after another, until one is refuted."""
+"""Having the gate judge one bench of a design."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from fairdie_conformance.claims.claim import Claim
@@ -8,43 +8,37 @@ from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.findings.circuits import IdleDataMatters, OfCircuit
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.findings.judgement import Check, Counterexample, Judgement, left_out
-from fairdie_conformance.findings.runs import Broken, OfRun
+from fairdie_conformance.findings.runs import OfRun
 from fairdie_conformance.gate.exhaustive import long_runs
 from fairdie_conformance.gate.exhaustive import planning as exhaustive
 from fairdie_conformance.gate.machines import planning as machines
 from fairdie_conformance.gate.plan import Stages, stages_for
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.gate.witness import check_command
-from fairdie_conformance.reports.report import (
-    Evidence,
-)
-from fairdie_conformance.subjects.circuit.bench import Bench, spell_trace
-from fairdie_conformance.subjects.circuit.design import Design
-from fairdie_conformance.subjects.circuit.device import Device, load_device
+from fairdie_conformance.reports.report import Evidence
+from fairdie_conformance.subjects.circuit.bench import Bench
 from fairdie_conformance.subjects.circuit.idle_data import IdleDataError
-from fairdie_conformance.subjects.circuit.power_up import MOST_POWER_UPS, benches
-from fairdie_conformance.subjects.circuit.simulation import Simulator
-from fairdie_conformance.subjects.circuit.timing import Timing, timing_of
 from fairdie_conformance.subjects.lines import parse_answer, spell_answer
-from fairdie_conformance.subjects.machine import STATE_LIMIT
-from fairdie_conformance.support.errors import UndecidedError
-
-# Where no proof of every length is at stake, states are only explored if that is quick.
-_FEW_STATES = 2**15
-
+from fairdie_conformance.subjects.machine import Machine
 
 _PROOFS: Stages = ((exhaustive.units,), (machines.units,))
 
 Judge = Callable[[Bench, Settings, Stages], Judgement]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Trial:
     bench: Bench
     judgement: Judgement
 
+    @property
+    def is_silent(self) -> bool:
+        """Whether all that kept it from passing is that there was no output."""
+        judgement = self.judgement
+        return judgement.verdict == "undecided" and judgement.deciding.what is OfRun.NO_OUTPUT
 
-def _decided_by(check: Check, claim: Claim, bench: Bench, settings: Settings) -> Trial:
+
+def decided_by(check: Check, claim: Claim, bench: Bench, settings: Settings) -> Trial:
     """End a trial before the gate has seen its bench."""
     checks = (check, left_out("the rest", OfRun.NOTHING_ELSE_CHECKED))
     return Trial(
@@ -52,17 +46,20 @@ def _decided_by(check: Check, claim: Claim, bench: Bench, settings: Settings) ->
     )
 
 
-def _idle_data_check(error: IdleDataError, claim: Claim, settings: Settings) -> Check:
-    bench, evidence = error.bench, []
-    samples = sum(valid[0] for valid, _ in error.traces[0]) * bench.device.coding.symbols_per_word
-    for trace in error.traces:
-        line = bench.answer_lines(Simulator(bench.device.circuit), trace).strip() or b"-"
+def idle_data_trial(error: IdleDataError, claim: Claim, settings: Settings) -> Trial:
+    """Refute a bench by two inputs that differ only on idle clocks."""
+    bench, coding, evidence = replace(error.bench, drain=0), error.bench.device.coding, []
+    samples = sum(each.valid[0] for each in error.traces[0]) * coding.symbols_per_word
+    for spelled in map(bench.spelled_clocks, error.traces):
+        words = bench.finish(bench.run_of(spelled)).words
+        line = coding.answer_lines(words, [samples] * len(words), 1).strip() or b"-"
         answer = spell_answer(parse_answer(line, claim, samples))
-        evidence.append(Evidence(answer, None, [spell_trace(trace)], line.decode()))
+        evidence.append(Evidence(answer, None, [spelled], line.decode()))
     fact = IdleDataMatters(bench.device.roles.wires["in"].name)
     flaw = Flaw("idle-data", fact, samples, evidence)
     shown = Counterexample(flaw, replay=check_command(claim, bench, settings))
-    return Check(claim.levels[0], "refuted", fact, basis="proved", counterexample=shown)
+    check = Check(claim.levels[0], "refuted", fact, basis="proved", counterexample=shown)
+    return decided_by(check, claim, bench, settings)
 
 
 def _with_sampled_idle_data(judgement: Judgement, settings: Settings) -> Judgement:
@@ -76,7 +73,7 @@ def _with_sampled_idle_data(judgement: Judgement, settings: Settings) -> Judgeme
 
 
 def _stages(bench: Bench, claim: Claim, settings: Settings, is_lost: bool) -> Stages:
-    """Say how a bench is judged. `is_lost` tells that an earlier one had no machine.
+    """Say how a bench is judged.
 
     Sampling asks the simulation that made the machine, so it adds nothing to a proof of every
     length. With no machine that claim cannot pass, and one search for a witness is enough.
@@ -90,39 +87,11 @@ def _stages(bench: Bench, claim: Claim, settings: Settings, is_lost: bool) -> St
     return _PROOFS
 
 
-def any_bench(design: Design, claim: Claim, settings: Settings) -> Bench:
-    """Return the first bench that `trials` judges, for those who only want answers."""
-    device = load_device(design, claim)
-    whole = Bench(device, timing_of(device.gaps[0], settings.seed, every_length=False))
-    try:
-        return next(benches(whole, _FEW_STATES, settings.seed))
-    except IdleDataError:
-        return replace(whole, zero_when_idle=True)
-
-
-def trials(device: Device, claim: Claim, settings: Settings, judge: Judge) -> Iterator[Trial]:
-    """Yield the trial of each bench. They share the chance of a false alarm."""
-    record = Record(claim, Bench(device, Timing((0,))), settings)
-    # Unless it is asked for, a threshold is judged at some lengths, for which gaps must be fixed.
-    every_length = machines.claims_every_length(record)
-    is_lost = False
-    for gap in device.gaps:
-        whole = Bench(device, timing_of(gap, settings.seed, every_length))
-        needs_machine = claim.narrowed or (every_length and not is_lost)
-        try:
-            for bench in benches(
-                whole, STATE_LIMIT if needs_machine else _FEW_STATES, settings.seed
-            ):
-                sharers = len(device.gaps) * (MOST_POWER_UPS if bench.power_up else 1)
-                share = replace(settings, false_alarm=settings.false_alarm / sharers)
-                judgement = judge(bench, share, _stages(bench, claim, settings, is_lost))
-                if bench.idle_data_sampled and judgement.passed:
-                    judgement = _with_sampled_idle_data(judgement, settings)
-                yield Trial(bench, judgement)
-                is_lost = is_lost or isinstance(bench.machine, str)
-        except IdleDataError as error:
-            check = _idle_data_check(error, claim, settings)
-            yield _decided_by(check, claim, error.bench, settings)
-        except UndecidedError as error:
-            check = Check("answers", "undecided", Broken(str(error)))
-            yield _decided_by(check, claim, whole, settings)
+def trial_of(bench: Bench, claim: Claim, settings: Settings, judge: Judge, is_lost: bool) -> Trial:
+    """Judge a bench. `is_lost` tells that an earlier one had no machine."""
+    if isinstance(bench.machine, Machine) and not bench.machine.emissions.any():
+        return decided_by(Check("answers", "undecided", OfRun.NO_OUTPUT), claim, bench, settings)
+    judgement = judge(bench, settings, _stages(bench, claim, settings, is_lost))
+    if bench.idle_data_sampled and judgement.passed:
+        judgement = _with_sampled_idle_data(judgement, settings)
+    return Trial(bench, judgement)

@@ -6,23 +6,18 @@ from itertools import groupby
 from typing import get_args
 
 from fairdie_conformance.claims.claim import Level
-from fairdie_conformance.findings.causes import StartUp
 from fairdie_conformance.findings.circuits import (
     OfCircuit,
-    SeededGaps,
     Setting,
-    SpelledByClocks,
-    Unreset,
 )
-from fairdie_conformance.findings.facts import Fact
-from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.findings.judgement import Check, Judgement, left_out
 from fairdie_conformance.findings.machines import UnevenMachine
 from fairdie_conformance.findings.scopes import MachineScope, Scope, SourcesScope
 from fairdie_conformance.gate.circuits.trials import Trial
+from fairdie_conformance.gate.circuits.witnesses import with_setting
 from fairdie_conformance.reports.bound_tables import worst_of
 from fairdie_conformance.reports.report import Basis, Strength
-from fairdie_conformance.subjects.circuit.bench import Bench, is_spelled_by_clocks
+from fairdie_conformance.subjects.circuit.bench import Bench
 from fairdie_conformance.subjects.circuit.power_up import power_up_text
 
 
@@ -35,27 +30,19 @@ def _weakness(trial: Trial) -> tuple[int, ...]:
     return verdict, strength, trial.bench.idle_data_sampled, -get_args(Level).index(judgement.level)
 
 
+def _by_timing(trials: Sequence[Trial]) -> list[list[Trial]]:
+    return [list(group) for _, group in groupby(trials, lambda each: each.bench.covered)]
+
+
+def _heard(trials: Sequence[Trial]) -> list[Trial]:
+    """Leave out the timings that are silent from every power-up, unless all are."""
+    loud = [group for group in _by_timing(trials) if not all(each.is_silent for each in group)]
+    return [each for group in loud for each in group] or list(trials)
+
+
 def worst(trials: Sequence[Trial]) -> Trial:
-    """Return the first of the trials that fared worst."""
-    return max(trials, key=_weakness)
-
-
-def _timing(bench: Bench) -> str:
-    return str(bench.timing) if "in-valid" in bench.device.roles.wires else ""
-
-
-def _witness_notes(bench: Bench, flaw: Flaw) -> Iterator[Fact]:
-    wires = bench.device.roles.wires
-    if any(is_spelled_by_clocks(line) for each in flaw.evidence for line in each.inputs):
-        yield SpelledByClocks(wires["in"].name, wires["in-valid"].name)
-    elif bench.timing.gaps[1:]:
-        yield SeededGaps(bench.timing.gaps)
-    if bench.power_up:
-        yield Unreset(power_up_text(bench))
-    yield from flaw.notes
-    has_others = bench.power_up or bench.device.gaps[1:]
-    if has_others and any(isinstance(each, StartUp) for each in flaw.notes):
-        yield OfCircuit.DISCARD_TRIED_ONCE
+    """Return the first of the trials that fared worst. A silent timing does not fail the others."""
+    return max(_heard(trials), key=_weakness)
 
 
 def _placed(check: Check, bench: Bench) -> Check:
@@ -63,27 +50,28 @@ def _placed(check: Check, bench: Bench) -> Check:
     if not check.required or check.status == "holds":
         return check
     if shown := check.counterexample:
-        flaw = replace(shown.flaw, notes=tuple(_witness_notes(bench, shown.flaw)))
-        shown = replace(shown, flaw=flaw)
+        shown = replace(shown, flaw=with_setting(shown.flaw, bench))
     # A machine's flaw names its timing already.
-    timing = "" if isinstance(check.what, UnevenMachine) else _timing(bench)
+    timing = "" if isinstance(check.what, UnevenMachine) else bench.timing_name
     setting = Setting(timing, power_up_text(bench))
     return replace(check, counterexample=shown, setting=setting)
 
 
 def _timing_checks(trials: Sequence[Trial], shown: Trial) -> Iterator[Check]:
     """Say how each timing fared, unless it is the one that the other checks fault."""
-    for timing, group in groupby(trials, lambda each: each.bench.timing):
-        power_ups = list(group)
-        judgement = worst(power_ups).judgement
+    for power_ups in _by_timing(trials):
+        judgement, name = worst(power_ups).judgement, power_ups[0].bench.timing_name
         if passed := judgement.passed:
             basis: Basis = "sampled" if passed.strength == "sampled" else "proved"
-            setting = Setting(str(timing), power_ups=len(power_ups))
+            setting = Setting(name, power_ups=len(power_ups))
             yield Check("timing", "holds", passed, basis=basis, setting=setting)
-        elif timing != shown.bench.timing:
+        elif shown not in power_ups:
             what = judgement.deciding.what
-            what = OfCircuit.THE_SAME if what == shown.judgement.deciding.what else what
-            yield replace(left_out("timing", what), setting=Setting(str(timing)))
+            if all(each.is_silent for each in power_ups):
+                what = OfCircuit.SILENT
+            elif what == shown.judgement.deciding.what:
+                what = OfCircuit.THE_SAME
+            yield replace(left_out("timing", what), setting=Setting(name))
 
 
 def _gathered(scopes: Sequence[Scope], trials: Sequence[Trial]) -> list[Scope]:
@@ -113,7 +101,7 @@ def combined(trials: Sequence[Trial], false_alarm: float) -> Judgement:
         what = scopes[check.what.way] if isinstance(check.what, Scope) else check.what
         risk = check.false_alarm and false_alarm
         checks.append(_placed(replace(check, what=what, false_alarm=risk), shown.bench))
-    if _timing(shown.bench) or trials[1:]:
+    if shown.bench.timing_name or trials[1:]:
         place = 1 + max(at for at, each in enumerate(checks) if each.name == checks[0].name)
         checks[place:place] = _timing_checks(trials, shown)
     grounds = judgement.grounds
@@ -126,5 +114,5 @@ def combined(trials: Sequence[Trial], false_alarm: float) -> Judgement:
         grounds=grounds,
         scopes=tuple(scopes.values()),
         assumptions=tuple(dict.fromkeys(assumed)),
-        timings=tuple(dict.fromkeys(filter(None, (_timing(each.bench) for each in trials)))),
+        timings=tuple(dict.fromkeys(filter(None, (at.bench.timing_name for at in _heard(trials))))),
     )

@@ -1,106 +1,150 @@
 """Cutting from a netlist the logic that the outputs depend on, and refusing what is not clocked."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from functools import cached_property
 
-from fairdie_conformance.subjects.circuit.gates import (
-    CONSTANT_NODES,
-    Circuit,
-    FlipFlop,
-)
-from fairdie_conformance.subjects.circuit.netlist import Cell, Netlist, Wire
+from fairdie_conformance.subjects.circuit import names
+from fairdie_conformance.subjects.circuit.design import ROLES
+from fairdie_conformance.subjects.circuit.doubts import Doubt
+from fairdie_conformance.subjects.circuit.gates import TRUE, Circuit, FlipFlop
+from fairdie_conformance.subjects.circuit.netlist import Netlist, Wire
 from fairdie_conformance.subjects.circuit.roles import Roles
+from fairdie_conformance.subjects.circuit.timing import Reader
 from fairdie_conformance.subjects.circuit.translation import Translation
 from fairdie_conformance.support.errors import InputError
 
 
-@dataclass(frozen=True)
-class _Cone:
-    nodes: set[int]
-    next_values: dict[int, int]
-    latency: int | None
-
-
-def _cone(translation: Translation, outputs: list[int]) -> _Cone:
-    """Walk back from the outputs, one rank of flip-flops at a time."""
-    nodes: set[int] = set()
-    next_values, latency, clocks_back, rank = {}, None, 0, outputs
-    while rank:
-        reached, rank = list(translation.logic.fan_in(rank, nodes)), []
-        for node in reached:
-            if node in translation.sample_nodes and latency is None:
-                latency = clocks_back
-            if cell := translation.registers.get(node):
-                next_values[node] = translation.overridden(cell, translation.pin(cell, "D"))
-                rank.append(next_values[node])
-        clocks_back += 1
-    return _Cone(nodes, next_values, latency)
-
-
-def _clock(translation: Translation, cells: list[Cell], roles: Roles) -> tuple[Wire, bool] | None:
-    """Return the one clock of some flip-flops, and whether they take its falling edge."""
-    ports = [port for port in translation.netlist.ports("input") if len(port.nets) == 1]
-    allowed = [roles.wires["clock"]] if "clock" in roles.wires else ports
-    sources = {translation.literals[wire.nets[0]] // 2: wire for wire in allowed}
-    edges: dict[int, str] = {}
-    for cell in cells:
-        edge = translation.edge(cell)
-        clock, register = (translation.name(cell["connections"][pin][0]) for pin in "CQ")
-        edges.setdefault(edge, f"{'negedge ' * (edge % 2)}{clock} (for {register})")
-    if len(edges) > 1:
-        raise InputError(
-            f"the outputs depend on several clocks: {', '.join(list(edges.values())[:4])}. "
-            "Name a wire after the crossing with --signal in=WIRE"
-        )
-    for edge, text in edges.items():
-        if edge // 2 not in sources or edge // 2 not in translation.objections:
-            raise InputError(
-                f"the flip-flops are clocked by {text}, which is "
-                f"{'not the clock named' if 'clock' in roles.wires else 'no free input'}; "
-                "if that is the clock, say so with --signal clock=WIRE"
-            )
-        return sources[edge // 2], bool(edge % 2)
-    return None
-
-
-def cut_circuit(netlist: Netlist, roles: Roles) -> tuple[Circuit, Roles]:
-    """Return what the outputs depend on, and the roles with the clock that was found."""
-    translation, out = Translation(netlist, roles), roles.wires["out"]
-    valid_net = roles.wires["out-valid"].nets[0] if "out-valid" in roles.wires else "1"
-    outputs = [translation.literal(net) for net in (valid_net, *out.nets)]
-    cone = _cone(translation, outputs)
-    registers = {node: translation.registers[node] for node in sorted(cone.next_values)}
-    if clock := _clock(translation, list(registers.values()), roles):
-        guessed = roles.guessed | ({"clock"} - roles.wires.keys())
-        roles = replace(roles, wires={**roles.wires, "clock": clock[0]}, guessed=guessed)
-    for node in sorted(cone.nodes & translation.objections.keys()):
-        raise InputError(f"the outputs depend on {translation.objections[node]}")
-
-    in_width, operands = len(roles.wires["in"].nets), translation.logic.operands
-    gates = [node for node in sorted(cone.nodes) if operands[node]]
-    order = [*range(CONSTANT_NODES + 2 + in_width), *registers, *gates]
-    places = {node: place for place, node in enumerate(order)}
-
-    def renumbered(literal: int) -> int:
-        return 2 * places[literal // 2] + literal % 2
-
-    nets = [cell["connections"]["Q"][0] for cell in registers.values()]
-    circuit = Circuit(
-        in_width=in_width,
-        flip_flops=tuple(
-            FlipFlop(
-                name=netlist.name_of(net) or f"flip_flop_{place}",
-                next=renumbered(cone.next_values[node]),
-                initial=netlist.initial_values.get(net),
-            )
-            for place, (node, net) in enumerate(zip(registers, nets, strict=True))
-        ),
-        gates=tuple((renumbered(operands[at][0]), renumbered(operands[at][1])) for at in gates),
-        out_valid=renumbered(outputs[0]),
-        out=tuple(map(renumbered, outputs[1:])),
-        latency=cone.latency or 0,
-        out_registers=tuple(place for place, net in enumerate(nets) if net in out.nets),
-        undriven=tuple(translation.undriven),
-        falling_edge=bool(clock and clock[1]),
-        has_reset=bool(roles.wires.keys() & {"reset", "reset-low"}),
+def _unheld(port: Wire) -> Doubt:
+    problem = (
+        f"the outputs depend on the input {port.name}, which has no role. Keep it constant with "
+        f"--hold {port.name}=VALUE, or give it one with --signal ROLE={port.name}"
     )
-    return circuit, roles
+    is_enable = names.is_like(names.ENABLE, port) and not names.is_like(names.NOT_IN_SERVICE, port)
+    is_high = is_enable != names.looks_active_low(port)
+    return Doubt(problem, holds=((port.name, str(2 ** len(port.nets) - 1 if is_high else 0)),))
+
+
+class Cone:
+    """All that a design's outputs depend on, under one reader."""
+
+    def __init__(self, netlist: Netlist, roles: Roles, reader: Reader) -> None:
+        self._netlist, self._roles = netlist, roles
+        self._translation = translation = Translation(netlist, roles, reader)
+        harness, self._out_valid = translation.harness, self._flag("out-valid")
+        self._delivers = translation.logic.both(self._out_valid, harness.out_ready)
+        self._harness_next = harness.next_values(self._flag("in-ready"), self._out_valid)
+        named = [wire for role in ROLES if role != "clock" for wire in roles.named(role)]
+        self._wires = {wire: self._literals(wire) for wire in (*roles.held, *named)}
+        self._out = self._literals(roles.wires["out"])
+        shown = [literal for each in self._wires.values() for literal in each]
+        ranks = self._ranks([self._delivers, *shown, *(2 * node for node in self._harness_next)])
+        self._nodes = sorted(node for rank in ranks for node in rank)
+        self._registers = {
+            at: translation.registers[at] for at in self._among(translation.registers)
+        }
+
+    def _among(self, nodes: Iterable[int]) -> list[int]:
+        return sorted(set(nodes).intersection(self._nodes))
+
+    def _literals(self, wire: Wire) -> tuple[int, ...]:
+        return tuple(map(self._translation.literal, wire.nets))
+
+    def _flag(self, role: str) -> int:
+        if role not in self._roles.wires:
+            return TRUE
+        return self._literals(self._roles.wires[role])[0] ^ (role in self._roles.active_low)
+
+    def _next_value(self, node: int) -> int | None:
+        translation = self._translation
+        if cell := translation.registers.get(node):
+            return translation.overridden(cell, translation.pin(cell, "D"))
+        return self._harness_next.get(node)
+
+    def _ranks(self, literals: list[int]) -> Iterator[list[int]]:
+        """Walk back from some literals, and yield the new nodes behind each rank of flip-flops."""
+        seen: set[int] = set()
+        while literals:
+            yield (reached := list(self._translation.logic.fan_in(literals, seen)))
+            literals = [each for each in map(self._next_value, reached) if each is not None]
+
+    def reads_out_ready(self) -> bool:
+        """Tell whether the design itself looks at out-ready, if the reader is at random."""
+        node = self._translation.harness.out_ready // 2
+        ranks = self._ranks([self._out_valid, *self._out, self._flag("in-ready")])
+        return any(node in rank for rank in ranks)
+
+    def doubts(self) -> Iterator[Doubt]:
+        """Yield what the outputs depend on that is neither clocked logic nor driven."""
+        translation = self._translation
+        nodes = set(self._among(translation.objections))
+        for port in self._netlist.ports("input", "inout"):
+            read = nodes & {translation.literals[net] // 2 for net in port.nets}
+            if read and port != self._roles.wires.get("clock"):
+                nodes -= read
+                yield _unheld(port)
+        for node in sorted(nodes):
+            noise = translation.noise.get(node)
+            signals = (("in", noise),) if noise else ()
+            yield Doubt(f"the outputs depend on {translation.objections[node]}", signals)
+
+    @cached_property
+    def clock(self) -> tuple[Wire, bool] | None:
+        """The one clock of the flip-flops, and whether they take its falling edge."""
+        translation, given = self._translation, self._roles.named("clock")
+        allowed = given or [port for port in self._netlist.ports("input") if len(port.nets) == 1]
+        sources = {translation.literals[wire.nets[0]] // 2: wire for wire in allowed}
+        edges: dict[int, str] = {}
+        for cell in self._registers.values():
+            edge = translation.edge(cell)
+            clock, register = (translation.name(cell["connections"][pin][0]) for pin in "CQ")
+            edges.setdefault(edge, f"{'negedge ' * (edge % 2)}{clock} (for {register})")
+        if len(edges) > 1:
+            raise InputError(
+                f"the outputs depend on several clocks: {', '.join(list(edges.values())[:4])}. "
+                "Name a wire after the crossing with --signal in=WIRE"
+            )
+        for edge, text in edges.items():
+            if edge // 2 not in sources or edge // 2 not in translation.objections:
+                raise InputError(
+                    f"the flip-flops are clocked by {text}, which is "
+                    f"{'not the clock named' if given else 'no free input'}; "
+                    "if that is the clock, say so with --signal clock=WIRE"
+                )
+            return sources[edge // 2], bool(edge % 2)
+        return None
+
+    def circuit(self) -> Circuit:
+        """Number the nodes afresh. There must be no doubts."""
+        netlist, translation = self._netlist, self._translation
+        inputs, operands = translation.harness.input_nodes, translation.logic.operands
+        stored = [*self._registers, *self._harness_next]
+        gates = [node for node in self._nodes if operands[node]]
+        places = {node: at for at, node in enumerate([*range(max(inputs) + 1), *stored, *gates])}
+
+        def renumbered(*literals: int) -> tuple[int, ...]:
+            return tuple(2 * places[each // 2] + each % 2 for each in literals)
+
+        nets = [cell["connections"]["Q"][0] for cell in self._registers.values()]
+        ranks = enumerate(self._ranks([self._delivers, *self._out]))
+        delivers, out_valid = renumbered(self._delivers, self._out_valid)
+        return Circuit(
+            in_width=len(self._roles.wires["in"].nets),
+            flip_flops=tuple(
+                FlipFlop(netlist.name_of(net) or f"flip_flop_{at}", netlist.initial_values.get(net))
+                for at, net in enumerate(nets)
+            ),
+            next_values=renumbered(*(self._next_value(node) or 0 for node in stored)),
+            gates=tuple(renumbered(*operands[node]) for node in gates),
+            delivers=delivers,
+            out_valid=out_valid,
+            out=renumbered(*self._out),
+            wires={wire: renumbered(*literals) for wire, literals in self._wires.items()},
+            latency=next((at for at, rank in ranks if inputs.intersection(rank)), 0),
+            out_registers=tuple(
+                place for place, net in enumerate(nets) if net in self._roles.wires["out"].nets
+            ),
+            undriven=tuple(translation.undriven),
+            falling_edge=bool(self.clock and self.clock[1]),
+            has_reset=bool(self._roles.wires.keys() & {"reset", "reset-low"}),
+            source_waits=bool(translation.harness.waiting),
+        )

@@ -1,16 +1,24 @@
 """A design that has been synthesised, given its roles and fitted to a claim."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.subjects.circuit import names
 from fairdie_conformance.subjects.circuit.coding import Coding, coding_of
-from fairdie_conformance.subjects.circuit.cone import cut_circuit
+from fairdie_conformance.subjects.circuit.cone import Cone
 from fairdie_conformance.subjects.circuit.design import Design
+from fairdie_conformance.subjects.circuit.doubts import Doubt, asking
 from fairdie_conformance.subjects.circuit.gates import Circuit
-from fairdie_conformance.subjects.circuit.netlist import read_netlist
-from fairdie_conformance.subjects.circuit.roles import Roles, find_roles
-from fairdie_conformance.subjects.circuit.timing import DEFAULT_GAPS
+from fairdie_conformance.subjects.circuit.guessing import NO_WIRE, guess_roles, without
+from fairdie_conformance.subjects.circuit.netlist import Netlist, read_netlist
+from fairdie_conformance.subjects.circuit.roles import Roles, given_roles
+from fairdie_conformance.subjects.circuit.simulation import Simulator
+from fairdie_conformance.subjects.circuit.timing import DEFAULT_GAPS, Reader, Timing, timing_of
 from fairdie_conformance.support.errors import InputError
+
+# A design that has not taken its first sample by then is waiting for something else.
+_CLOCKS_TO_GET_READY = 1024
 
 
 @dataclass(frozen=True)
@@ -18,24 +26,86 @@ class Device:
     design: Design
     top: str
     roles: Roles
-    circuit: Circuit
+    circuits: Mapping[Reader, Circuit]
+    """One for each reader to judge. A design with no out-ready has only that which is always on."""
     coding: Coding
 
     @property
+    def circuit(self) -> Circuit:
+        """The one with the most flip-flops of the design."""
+        return max(self.circuits.values(), key=lambda each: len(each.flip_flops))
+
+    @property
     def gaps(self) -> tuple[str, ...]:
-        """The timings to judge, spelled as for --gap."""
+        """The gaps to judge, spelled as for --gap."""
         return self.design.gaps or (DEFAULT_GAPS if "in-valid" in self.roles.wires else ("0",))
+
+    def timings(self, seed: int, every_length: bool) -> list[Timing]:
+        """Return each of the gaps under each of the readers."""
+        readers = list(self.circuits) if "out-ready" in self.roles.wires else [None]
+        return [timing_of(gap, each, seed, every_length) for each in readers for gap in self.gaps]
+
+
+def _all_doubts(cone: Cone, roles: Roles, doubts: list[Doubt]) -> list[Doubt]:
+    doubts = [*doubts, *cone.doubts()]
+    placeholder, found = ("in", NO_WIRE.name), [pair for each in doubts for pair in each.signals]
+    if roles.wires["in"] == NO_WIRE and [role for role, _ in found].count("in") > 1:
+        doubts = [each for each in doubts if placeholder not in each.signals]
+    try:
+        _ = cone.clock
+    except InputError as error:
+        doubts.append(Doubt(str(error)))
+    return doubts
+
+
+def _never_ready(netlist: Netlist, roles: Roles) -> bool:
+    simulator = Simulator(Cone(netlist, roles, Reader.ALWAYS).circuit())
+    state, clock = simulator.after_reset({}), simulator.clock(True, 0)
+    for _ in range(_CLOCKS_TO_GET_READY):
+        state = simulator.step(state, clock)[1]
+        if not simulator.waiting(state)[0]:
+            return False
+    return True
+
+
+def _confirmed(netlist: Netlist, roles: Roles, cone: Cone) -> Roles:
+    """Take back a guessed handshake that the logic shows to be none."""
+    if "out-ready" in roles.guessed and not cone.reads_out_ready():
+        roles = without(roles, "out-ready")
+    # An output that is just called `ready` may as well announce a word.
+    ready = roles.wires["in-ready"] if "in-ready" in roles.guessed else None
+    if ready and not names.is_like(names.SOURCE_SIDE, ready) and _never_ready(netlist, roles):
+        roles = replace(without(roles, "in-ready"), unread=(ready,))
+    return roles
+
+
+def _check_timings(design: Design, roles: Roles, top: str) -> None:
+    if "in-valid" not in roles.wires and set(design.gaps) - {"0"}:
+        raise InputError(
+            f"{top} takes a sample on every clock, so there can be no gap; if a wire marks the "
+            "samples, name it with --signal in-valid=NAME"
+        )
+    if "out-ready" not in roles.wires and set(design.readers) - {Reader.ALWAYS}:
+        raise InputError(
+            f"{top} does not wait for its reader; if a wire tells it that a word is taken, name "
+            "it with --signal out-ready=NAME"
+        )
 
 
 def load_device(design: Design, claim: Claim) -> Device:
-    """Take a design from its files to its gates, or say what stands in the way."""
+    """Take a design from its files to its gates, or say all that stands in the way."""
     netlist = read_netlist(design)
     design = replace(design, parameters=netlist.parameters)
-    circuit, roles = cut_circuit(netlist, find_roles(netlist, design))
-    if "in-valid" not in roles.wires and set(design.gaps) - {"0"}:
-        raise InputError(
-            f"{netlist.top} takes a sample on every clock, so there can be no gap; if a wire marks "
-            "the samples, name it with --signal in-valid=NAME"
-        )
+    roles, doubts = guess_roles(netlist, given_roles(netlist, design))
+    cone = Cone(netlist, roles, Reader.RANDOM)
+    if doubts := _all_doubts(cone, roles, doubts):
+        raise asking(doubts, netlist.top, design, claim)
+    roles = _confirmed(netlist, roles, cone)
+    if cone.clock and "clock" not in roles.wires:
+        wires = {**roles.wires, "clock": cone.clock[0]}
+        roles = replace(roles, wires=wires, guessed=roles.guessed | {"clock"})
+    _check_timings(design, roles, netlist.top)
+    readers = design.readers or (Reader if "out-ready" in roles.wires else [Reader.ALWAYS])
+    circuits = {reader: Cone(netlist, roles, reader).circuit() for reader in readers}
     coding = coding_of(claim, roles.wires["in"], roles.wires["out"])
-    return Device(design, netlist.top, roles, circuit, coding)
+    return Device(design, netlist.top, roles, circuits, coding)

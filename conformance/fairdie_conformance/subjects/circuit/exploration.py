@@ -1,14 +1,15 @@
 """Every state that a bench can reach, clock by clock, under any data."""
 
-from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from enum import Enum, auto
 
 import numpy as np
 
 from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.subjects.circuit.bench import Bench
+from fairdie_conformance.subjects.circuit.clock_graph import ClockGraph, Words
 from fairdie_conformance.subjects.circuit.simulation import (
+    LANES,
     Clock,
     Rails,
     Simulator,
@@ -17,9 +18,9 @@ from fairdie_conformance.subjects.circuit.simulation import (
     as_integers,
     value_in,
 )
-from fairdie_conformance.subjects.machine import SILENCE, STEP_LIMIT, Digits
+from fairdie_conformance.subjects.circuit.timing import Timing
+from fairdie_conformance.subjects.machine import STEP_LIMIT
 
-_LANES = 2**16
 _PHASE_BYTES = 2
 _HALTED = -1
 
@@ -28,41 +29,38 @@ class TooManyStatesError(Exception):
     """The search was given up."""
 
 
-@dataclass(frozen=True)
-class ClockGraph:
-    """A node is the flip-flops with a phase of the timing's cycle. Node 0 follows the reset.
+class _Forgetting(Enum):
+    """When the output register is made unknown.
 
-    A move is a word on `in`. Under gaps at random each word comes twice: as a sample, then idle.
-    A step is credited with the output that comes `latency` clocks later, which it has settled.
+    It multiplies the states by the words that it can hold, though it is seldom read again. If the
+    outputs stay known while it is unknown, it never is.
     """
 
-    bench: Bench
-    successors: Array
-    """Axes: node, move."""
-    emissions: Array
-    """Axes: node, move. An index into `words`, whose first is silence."""
-    words: list[Digits]
-    has_sample: Array
-    """Axes: node, move."""
+    ALWAYS = auto()
+    UNLESS_VALID = auto()
+    NEVER = auto()
 
-    def trace(self, steps: Iterable[tuple[int, int]]) -> list[Clock]:
-        """Return the clocks of some moves, each given with the node that it leaves."""
-        circuit, values = self.bench.device.circuit, self.bench.device.coding.in_values
-        constant = Simulator(circuit).constant
-        return [
-            (constant(self.has_sample.item(node, move)), constant(move % values, circuit.in_width))
-            for node, move in steps
-        ]
 
-    def path_to(self, node: int) -> list[tuple[int, int]]:
-        """Return the shortest steps to a node. Nodes are numbered as the search first met them."""
-        nodes, first_seen = np.unique(self.successors, return_index=True)
-        entered_by = dict(zip(nodes.tolist(), first_seen.tolist(), strict=True))
-        steps = []
-        while node:
-            node, move = divmod(entered_by[node], self.successors.shape[1])
-            steps.append((node, move))
-        return steps[::-1]
+class _Phases:
+    """A phase is a place in the timing's cycle, with how long the source has waited there."""
+
+    def __init__(self, timing: Timing, values: int) -> None:
+        fixed = timing.steady() if timing.at_random else timing
+        self.places, self._waits = len(fixed.valids), len(fixed.stalls)
+        idles = [False, True] if timing.at_random and timing.gaps_vary else [False]
+        stalls = [False, True] if timing.at_random and timing.stalls_vary else [False]
+        phases = [(place, waited) for place in range(self.places) for waited in range(self._waits)]
+        choices = [(stall, idle) for stall in stalls for idle in idles]
+        offers = [[fixed.valids[at] and not idle for _, idle in choices] for at, _ in phases]
+        readies = [[fixed.is_ready(*at) and not stall for stall, _ in choices] for at in phases]
+        # Axes: phase, move.
+        self.offers, self.readies = (np.repeat(at, values, axis=1) for at in (offers, readies))
+
+    def following(self, phases: Array, waits_now: Array, waits_next: Array) -> Array:
+        place, waited = np.divmod(phases, self._waits)
+        place = (place + ~waits_now) % self.places
+        found: Array = place * self._waits + (waits_now & waits_next) * (waited + 1) % self._waits
+        return found
 
 
 def _node_keys(state: Rails, phases: Array) -> list[bytes]:
@@ -75,59 +73,57 @@ def _node_keys(state: Rails, phases: Array) -> list[bytes]:
 class _Search:
     """Breadth first, with many nodes and all their moves in the lanes of one simulation."""
 
-    def __init__(self, bench: Bench, forgotten: tuple[int, ...]) -> None:
-        self.bench, self.forgotten = bench, forgotten
-        self.circuit, self.coding = bench.device.circuit, bench.device.coding
+    def __init__(self, bench: Bench, forgetting: _Forgetting) -> None:
+        self.bench, self.forgetting = bench, forgetting
+        self.circuit, self.coding = bench.circuit, bench.device.coding
         values = self.coding.in_values
-        valids = [[True, False]] if bench.timing.at_random else [[at] for at in bench.timing.valids]
-        self.has_sample = np.repeat(np.array(valids), values, axis=1)  # Axes: phase, move.
-        self.moves = self.has_sample.shape[1]
+        self.phases = _Phases(bench.timing, values)
+        self.moves = self.phases.offers.shape[1]
         bits = np.arange(self.circuit.in_width)[:, None].clip(max=63)
         self.data = (np.arange(self.moves) % values >> bits & 1).astype(np.uint8)
-        self.words = {SILENCE: 0}
+        self.words = Words(self.coding)
         self.successors = [np.zeros(0, np.int32)]
         self.emissions = [np.zeros(0, np.int32)]
-        single = Simulator(self.circuit)
-        early = single.run(bench.power_up, [])
-        self.preamble = [value_in(each[2:]) for each in early if each[0]]
-        start = single.after_reset(single.chosen(bench.power_up))
-        self.keys = _node_keys(start, np.zeros(1))
+        run = bench.start()
+        self.keys = _node_keys(run.state, np.zeros(1))
+        for _ in range(self.circuit.latency):
+            run.play(run.simulator.idle)
         # What comes out before any sample can is credited to the first step, and to no later one.
+        early = self.coding.digits([value_in(each[2:]) for each in run.words])
+        self.preamble = self.words.number(early)
         self.numbers = {} if self.preamble else {self.keys[0]: 0}
 
-    def _unpacked(self, start: int, stop: int) -> tuple[Array, Array]:
-        """Return the phases of some nodes, and their rails on the axes (node, rail)."""
+    def _unpacked(self, start: int, stop: int) -> tuple[Array, Array, Array]:
+        """Return the phases of some nodes, their packed rails, and whether their source waits."""
         rows = np.frombuffer(b"".join(self.keys[start:stop]), np.uint8).reshape(stop - start, -1)
         phases = rows[:, :_PHASE_BYTES].copy().view("<u2").ravel()
-        rails = np.unpackbits(rows[:, _PHASE_BYTES:], axis=1)
-        return phases, rails[:, : len(self.circuit.next_rails)]
+        rails, waits = rows[:, _PHASE_BYTES:], np.zeros(len(rows), bool)
+        if self.circuit.source_waits:
+            byte, bit = divmod(2 * len(self.circuit.flip_flops), 8)
+            waits = rails[:, byte] & 0x80 >> bit > 0
+        return phases, rails, waits
 
     def graph(self) -> ClockGraph:
         successors, emissions = (
             np.concatenate(each).reshape(-1, self.moves)
             for each in (self.successors, self.emissions)
         )
-        has_sample = self.has_sample[self._unpacked(0, len(self.keys))[0]]
+        phases, states, waits = self._unpacked(0, len(self.keys))
         if self.coding.is_vfr:
             # A VFR that has answered goes to one last node, and stays there.
             last = np.full((1, self.moves), len(successors), np.int32)
             successors = np.vstack([np.where(successors == _HALTED, last, successors), last])
             emissions = np.vstack([emissions, np.zeros_like(last)])
-            has_sample = np.vstack([has_sample, self.has_sample[0]])
-        return ClockGraph(self.bench, successors, emissions, list(self.words), has_sample)
-
-    def _emitted(self, outputs: Rails, lanes: int, before: list[int]) -> Array:
-        def number(words: list[int]) -> int:
-            return self.words.setdefault(self.coding.digits([*before, *words]), len(self.words))
-
-        found = np.full(lanes, number([]), np.int32)
-        if outputs[0]:
-            bits = as_bits(outputs[::2], lanes)
-            valid = np.flatnonzero(bits[0])
-            words = as_integers(bits[1:, valid].T)
-            numbers = {word: number([word]) for word in dict.fromkeys(words)}
-            found[valid] = [numbers[word] for word in words]
-        return found
+            phases, waits = np.append(phases, 0), np.append(waits, False)
+        return ClockGraph(
+            bench=self.bench,
+            successors=successors,
+            emissions=emissions,
+            words=self.words,
+            has_sample=self.phases.offers[phases] & ~waits[:, None],
+            is_ready=self.phases.readies[phases],
+            states=states,
+        )
 
     def _numbered(self, key: bytes) -> int:
         number = self.numbers.setdefault(key, len(self.keys))
@@ -135,26 +131,41 @@ class _Search:
             self.keys.append(key)
         return number
 
+    def _forget(self, simulator: Simulator, state: Rails) -> None:
+        kept = 0
+        if self.forgetting is _Forgetting.UNLESS_VALID:
+            kept = ~simulator.settled(state, simulator.idle)[self.circuit.out_valid ^ 1]
+        if self.forgetting is not _Forgetting.NEVER:
+            for place in self.circuit.out_registers:
+                state[2 * place] &= kept
+                state[2 * place + 1] &= kept
+
     def expand(self, start: int, stop: int) -> None:
         """Take every move from the nodes of a range."""
-        phases, rails = self._unpacked(start, stop)
+        phases, packed, waits = self._unpacked(start, stop)
         lanes = len(phases) * self.moves
         simulator = Simulator(self.circuit, lanes)
-        valid = simulator.known(as_integers(self.has_sample[phases].reshape(1, -1)))
+        valid, ready = (
+            simulator.known(as_integers(each[phases].reshape(1, -1)))
+            for each in (self.phases.offers, self.phases.readies)
+        )
         data = simulator.known(as_integers(np.tile(self.data, len(phases))))
+        rails = np.unpackbits(packed, axis=1, count=len(self.circuit.next_rails))
         state = as_integers(np.repeat(rails.T, self.moves, axis=1))
-        outputs, state = simulator.step(state, (valid, data))
-        if self.circuit.latency:
-            *_, outputs = simulator.outputs(state, [])
-        if unknown := simulator.unknown_lanes(outputs):
+        outputs, state = simulator.step(state, Clock(valid, data, ready))
+        outputs = simulator.looked_ahead(state)[0] or outputs
+        if unknown := simulator.unknown_lanes(outputs) | simulator.unknown_waits(state):
             node, move = divmod((unknown & -unknown).bit_length() - 1, self.moves)
             graph = self.graph()
             steps = [*graph.path_to(start + node), (start + node, move)]
             raise UnknownOutputError(graph.trace(steps))
-        for place in self.forgotten:
-            state[2 * place : 2 * place + 2] = 0, 0
-        emitted = self._emitted(outputs, lanes, [] if start else self.preamble)
-        keys = _node_keys(state, np.repeat((phases + 1) % len(self.has_sample), self.moves))
+        self._forget(simulator, state)
+        emitted = self.words.delivered(outputs, lanes)
+        if not start:
+            emitted = self.words.followed(np.full_like(emitted, self.preamble), emitted)
+        waits_next = as_bits(simulator.waiting(state)[:1], lanes).reshape(-1, self.moves) > 0
+        following = self.phases.following(phases[:, None], waits[:, None], waits_next)
+        keys = _node_keys(state, following.ravel())
         if self.coding.is_vfr:
             pairs = zip(keys, emitted.tolist(), strict=True)
             successors = [_HALTED if word else self._numbered(key) for key, word in pairs]
@@ -164,17 +175,17 @@ class _Search:
         self.emissions.append(emitted)
 
 
-def _searched(bench: Bench, most_states: int, forgotten: tuple[int, ...]) -> ClockGraph:
+def _searched(bench: Bench, most_states: int, forgetting: _Forgetting) -> ClockGraph:
     if 2 * bench.device.coding.in_values > STEP_LIMIT:
         raise TooManyStatesError
-    search, done = _Search(bench, forgotten), 0
+    search, done = _Search(bench, forgetting), 0
     # Idle clocks add nodes that are no states of the machine.
-    allowance = min(len(search.has_sample), 4)
+    allowance = min(search.phases.places + bench.circuit.source_waits, 4)
     most_nodes = allowance * min(most_states, STEP_LIMIT // search.moves)
     while done < len(search.keys):
         if len(search.keys) > most_nodes:
             raise TooManyStatesError
-        stop = min(len(search.keys), done + max(_LANES // search.moves, 1))
+        stop = min(len(search.keys), done + max(LANES // search.moves, 1))
         search.expand(done, stop)
         done = stop
     return search.graph()
@@ -182,10 +193,8 @@ def _searched(bench: Bench, most_states: int, forgotten: tuple[int, ...]) -> Clo
 
 def explore(bench: Bench, most_states: int) -> ClockGraph:
     """Find the graph, or raise UnknownOutputError or TooManyStatesError."""
-    circuit = bench.device.circuit
-    if circuit.latency and circuit.out_registers:
-        # An output register multiplies the states by the words that it can hold, though it is
-        # seldom read again. If the outputs stay known while it is made unknown, it never is.
-        with suppress(UnknownOutputError):
-            return _searched(bench, most_states, circuit.out_registers)
-    return _searched(bench, most_states, ())
+    for forgetting in (_Forgetting.ALWAYS, _Forgetting.UNLESS_VALID):
+        if bench.circuit.out_registers:
+            with suppress(UnknownOutputError):
+                return _searched(bench, most_states, forgetting)
+    return _searched(bench, most_states, _Forgetting.NEVER)

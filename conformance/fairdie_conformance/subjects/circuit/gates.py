@@ -3,12 +3,19 @@
 A literal is twice the number of a node, plus 1 if it is inverted.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from fairdie_conformance.subjects.circuit.netlist import Wire
+
 FALSE, TRUE, UNDEFINED = 0, 1, 2
 CONSTANT_NODES = 2
+
+
+def rails_of(literals: Iterable[int]) -> list[int]:
+    """Follow each literal with its inverse."""
+    return [each for literal in literals for each in (literal, literal ^ 1)]
 
 
 @dataclass
@@ -63,37 +70,46 @@ class Logic:
 @dataclass(frozen=True)
 class FlipFlop:
     name: str
-    next: int
     initial: int | None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Circuit:
-    """All that a design's outputs depend on, as logic between the edges of one clock.
+    """All that a design's outputs depend on, and its harness, as logic between a clock's edges.
 
-    The nodes are, in order: FALSE, UNDEFINED, reset, in-valid, the bits of `in`, the flip-flops,
-    and the gates. Bits are listed least significant first.
+    The nodes are, in order: FALSE, UNDEFINED, the reset, whether a word is offered, whether a
+    reader at random is ready, the bits of the word, the design's flip-flops, the harness's, and the
+    gates. Bits are listed least significant first.
     """
 
     in_width: int
     flip_flops: tuple[FlipFlop, ...]
-    gates: tuple[tuple[int, int], ...]
+    """The design's own."""
+    next_values: tuple[int, ...]
+    """Those of the design's flip-flops, and then of the harness's."""
+    gates: tuple[tuple[int, ...], ...]
+    delivers: int
+    """True when a word counts: out-valid and out-ready are both active."""
     out_valid: int
     out: tuple[int, ...]
+    wires: Mapping[Wire, tuple[int, ...]]
+    """The wires that are held or have a role, but for the clock."""
     latency: int
-    """The fewest flip-flops on any path from `in` or in-valid to the outputs."""
+    """The fewest flip-flops on any path from what a clock brings to the outputs."""
     out_registers: tuple[int, ...]
     """The places in `flip_flops` of those that are `out` itself."""
     undriven: tuple[str, ...]
     falling_edge: bool
     has_reset: bool
+    source_waits: bool
+    """If so, the harness's first flip-flop is set while a sample has not been taken."""
 
     @cached_property
     def output_rails(self) -> list[int]:
-        """The literals of out-valid and of `out`, each followed by its inverse."""
-        return [each for literal in (self.out_valid, *self.out) for each in (literal, literal ^ 1)]
+        """The literals of `delivers` and of `out`, each followed by its inverse."""
+        return rails_of((self.delivers, *self.out))
 
     @cached_property
     def next_rails(self) -> list[int]:
         """The same for the next values of the flip-flops."""
-        return [each for flop in self.flip_flops for each in (flop.next, flop.next ^ 1)]
+        return rails_of(self.next_values)

@@ -4,11 +4,13 @@ It must not: what lies there is seldom independent of the samples, being usually
 """
 
 from collections import deque
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from fairdie_conformance.subjects.circuit.bench import Bench
-from fairdie_conformance.subjects.circuit.exploration import ClockGraph
+from fairdie_conformance.subjects.circuit.clock_graph import ClockGraph
 from fairdie_conformance.subjects.circuit.simulation import (
     Clock,
     Rails,
@@ -17,6 +19,7 @@ from fairdie_conformance.subjects.circuit.simulation import (
     trace_of,
 )
 from fairdie_conformance.subjects.tables import Rows, random_rows
+from fairdie_conformance.support.errors import UndecidedError
 from fairdie_conformance.support.seeded import Seeded
 
 _TRIED_INPUTS = 256
@@ -52,11 +55,11 @@ def prove_idle_data_ignored(graph: ClockGraph) -> None:
     This is Hopcroft and Karp's test: take each pair as equivalent, and see that its steps agree.
     """
     moves = graph.successors.shape[1]
-    zero = moves - graph.bench.device.coding.in_values
-    differs = graph.successors != graph.successors[:, [zero]]
-    differs |= graph.emissions != graph.emissions[:, [zero]]
+    zeros = np.arange(moves) - np.arange(moves) % graph.bench.device.coding.in_values
+    differs = graph.successors != graph.successors[:, zeros]
+    differs |= graph.emissions != graph.emissions[:, zeros]
     doubtful = np.argwhere(differs & ~graph.has_sample).tolist()
-    pending: deque[_Pair] = deque(((node, zero), (node, move), None) for node, move in doubtful)
+    pending = deque[_Pair](((node, zeros.item(at)), (node, at), None) for node, at in doubtful)
     leaders: dict[int, int] = {}
 
     def leader(node: int) -> int:
@@ -70,6 +73,8 @@ def prove_idle_data_ignored(graph: ClockGraph) -> None:
         if graph.emissions.item(first) != graph.emissions.item(second):
             raise _difference(graph, pair)
         one, other = graph.successors.item(first), graph.successors.item(second)
+        if graph.has_sample.item(one, 0) != graph.has_sample.item(other, 0):
+            raise UndecidedError("in-ready depends on what `in` holds on a clock with no sample")
         if leader(one) != leader(other):
             leaders[leader(one)] = leader(other)
             pending.extend(((one, move), (other, move), pair) for move in range(moves))
@@ -87,18 +92,24 @@ def _differing_lanes(first: Rails, second: Rails) -> int:
     return lanes
 
 
+def _outputs(bench: Bench, clocks: list[Clock]) -> Iterator[Rails]:
+    run = bench.start(_TRIED_INPUTS)
+    return map(run.play, [*clocks, *[run.simulator.idle] * bench.circuit.latency])
+
+
 def idle_data_may_be_unknown(bench: Bench, random: Seeded) -> bool:
     """Tell whether seeded inputs have known outputs while idle data is unknown.
 
     This is for a bench that is too large to explore. It raises UnknownOutputError if something
     else is unknown, and IdleDataError if idle data is seen to matter.
     """
-    circuit, coding = bench.device.circuit, bench.device.coding
+    circuit, coding = bench.circuit, bench.device.coding
     simulator = Simulator(circuit, _TRIED_INPUTS)
     words = _TRIED_CLOCKS * len(bench.timing.gaps) // len(bench.timing.valids)
-    clocks = bench.clocks(simulator, _seeded_rows(bench, random, max(words, _FEWEST_TRIED_WORDS)))
+    rows = _seeded_rows(bench, random, max(words, _FEWEST_TRIED_WORDS))
+    clocks = [clock for word in bench.offers(simulator, rows) for clock in word]
     try:
-        deque(simulator.run(bench.power_up, clocks), maxlen=0)
+        deque(_outputs(bench, clocks), maxlen=0)
     except UnknownOutputError:
         pass
     else:
@@ -106,7 +117,7 @@ def idle_data_may_be_unknown(bench: Bench, random: Seeded) -> bool:
 
     def filled(idle: list[Rails]) -> list[Clock]:
         pairs = zip(clocks, idle, strict=True)
-        return [(valid, data if valid[0] else other) for (valid, data), other in pairs]
+        return [clock if clock.valid[0] else replace(clock, data=other) for clock, other in pairs]
 
     zeros, largest = (
         filled([simulator.constant(value, circuit.in_width)] * len(clocks))
@@ -114,7 +125,7 @@ def idle_data_may_be_unknown(bench: Bench, random: Seeded) -> bool:
     )
     seeded = filled(coding.in_words(simulator, _seeded_rows(bench, random, len(clocks))))
     for other in (largest, seeded):
-        runs = (simulator.run(bench.power_up, each) for each in (zeros, other))
+        runs = (_outputs(bench, each) for each in (zeros, other))
         for number, outputs in enumerate(zip(*runs, strict=True)):
             if lanes := _differing_lanes(*outputs):
                 length = number + 1 - circuit.latency

@@ -5,7 +5,7 @@ where it is known to be 1 and those where it is known to be 0. A known value hol
 unknown ones are, so one run covers them all.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,16 +15,25 @@ from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.subjects.circuit.gates import Circuit
 
 RESET_CLOCKS = 8
+LANES = 2**16
+"""How many states to simulate at once: enough to hide the cost of each gate's Python step."""
 
 Rails = list[int]
 """For each bit of some wires, least significant first: the lanes where it is 1, then where 0."""
 
-Clock = tuple[Rails, Rails]
-"""The values of in-valid and of `in` during one clock."""
-
 PowerUp = tuple[tuple[int, int], ...]
 """Bits for some of what precedes the samples, by number: the flip-flops at power-up, and then the
 bits of `in` on each clock of the reset. The rest is unknown."""
+
+
+@dataclass(frozen=True)
+class Clock:
+    """What one clock brings. A source that waits ignores the offer of another word."""
+
+    valid: Rails
+    data: Rails
+    ready: Rails
+    """Whether a reader at random is ready. Other readers ignore it."""
 
 
 class UnknownOutputError(Exception):
@@ -62,15 +71,16 @@ def value_in(rails: Rails, lane: int = 0) -> int:
 def trace_of(clocks: Iterable[Clock], lanes: int) -> list[Clock]:
     """Keep the first of some lanes."""
     lane = (lanes & -lanes).bit_length() - 1
-    return [
-        ([each >> lane & 1 for each in valid], [each >> lane & 1 for each in data])
-        for valid, data in clocks
-    ]
+
+    def kept(rails: Rails) -> Rails:
+        return [each >> lane & 1 for each in rails]
+
+    return [Clock(kept(each.valid), kept(each.data), kept(each.ready)) for each in clocks]
 
 
 @dataclass(frozen=True)
 class Simulator:
-    """Its outputs are the rails of out-valid and then of `out`, as a clock's edge finds them."""
+    """Its outputs are the rails of `delivers` and then of `out`, as a clock's edge finds them."""
 
     circuit: Circuit
     lanes: int = 1
@@ -85,19 +95,27 @@ class Simulator:
     def constant(self, value: int, width: int = 1) -> Rails:
         return self.known(self.every * (value >> bit & 1) for bit in range(width))
 
+    def clock(self, valid: bool, word: int, ready: bool = True) -> Clock:
+        """Return a clock that is the same in all lanes."""
+        data = self.constant(word, self.circuit.in_width)
+        return Clock(self.constant(valid), data, self.constant(ready))
+
     @cached_property
     def idle(self) -> Clock:
         """A clock with no sample, and any data."""
-        return self.constant(0), [0, 0] * self.circuit.in_width
+        return Clock(self.constant(0), [0, 0] * self.circuit.in_width, self.constant(1))
+
+    def settled(self, state: Rails, clock: Clock, reset: bool = False) -> list[int]:
+        """Return, for each literal, the lanes where it is known to be true during a clock."""
+        resetting = (self.every, 0) if reset else (0, self.every)
+        true = [0, self.every, 0, 0, *resetting, *clock.valid, *clock.ready, *clock.data, *state]
+        for first, second in self.circuit.gates:
+            true += true[first] & true[second], true[first ^ 1] | true[second ^ 1]
+        return true
 
     def step(self, state: Rails, clock: Clock, reset: bool = False) -> tuple[Rails, Rails]:
         """Return the outputs during a clock, and the state after it."""
-        circuit, every = self.circuit, self.every
-        resetting = (every, 0) if reset else (0, every)
-        # The entry for a literal holds the lanes where that literal is known to be true.
-        true = [0, every, 0, 0, *resetting, *clock[0], *clock[1], *state]
-        for first, second in circuit.gates:
-            true += true[first] & true[second], true[first ^ 1] | true[second ^ 1]
+        circuit, true = self.circuit, self.settled(state, clock, reset)
         return [true[at] for at in circuit.output_rails], [true[at] for at in circuit.next_rails]
 
     def powered_up(self, chosen: Mapping[int, Rails]) -> tuple[Rails, list[Clock]]:
@@ -106,11 +124,12 @@ class Simulator:
         for number, each in enumerate(circuit.flip_flops):
             is_set = each.initial is not None
             state += self.constant(each.initial or 0) if is_set else chosen.get(number, [0, 0])
+        state += self.constant(0, len(circuit.next_values) - len(circuit.flip_flops))
         for clock in range(RESET_CLOCKS if circuit.has_reset else 0):
             first = len(circuit.flip_flops) + clock * circuit.in_width
             numbers = range(first, first + circuit.in_width)
             data = [rail for number in numbers for rail in chosen.get(number, [0, 0])]
-            clocks.append((self.constant(0), data))
+            clocks.append(Clock(self.constant(0), data, self.constant(0)))
         return state, clocks
 
     def chosen(self, power_up: PowerUp) -> dict[int, Rails]:
@@ -122,11 +141,21 @@ class Simulator:
             state = self.step(state, clock, reset=True)[1]
         return state
 
-    def outputs(self, state: Rails, clocks: Iterable[Clock]) -> Iterator[Rails]:
-        """Yield the outputs during each clock, and during those that the last needs to get out."""
-        for clock in (*clocks, *[self.idle] * self.circuit.latency):
-            outputs, state = self.step(state, clock)
-            yield outputs
+    def looked_ahead(self, state: Rails) -> tuple[Rails, Rails]:
+        """Go through the latency, in which no input can show. Return its last outputs and state."""
+        outputs: Rails = []
+        for _ in range(self.circuit.latency):
+            outputs, state = self.step(state, self.idle)
+        return outputs, state
+
+    def waiting(self, state: Rails) -> Rails:
+        """Return the rails that tell whether the source's last sample has yet to be taken."""
+        place = 2 * len(self.circuit.flip_flops)
+        return state[place : place + 2] if self.circuit.source_waits else [0, self.every]
+
+    def unknown_waits(self, state: Rails) -> int:
+        waits, goes_on = self.waiting(state)
+        return self.every ^ (waits | goes_on)
 
     def unknown_lanes(self, outputs: Rails) -> int:
         """Return the lanes where it is not known whether there is output, or what it is."""
@@ -134,12 +163,3 @@ class Simulator:
         for at in range(2, len(outputs) if known else 0, 2):
             known &= outputs[at] | outputs[at + 1]
         return self.every ^ (known | outputs[1])
-
-    def run(self, power_up: PowerUp, clocks: list[Clock]) -> Iterator[Rails]:
-        """Yield the outputs from the reset on. Raise UnknownOutputError at one that is unknown."""
-        state = self.after_reset(self.chosen(power_up))
-        for number, outputs in enumerate(self.outputs(state, clocks)):
-            if unknown := self.unknown_lanes(outputs):
-                causes = clocks[: max(number + 1 - self.circuit.latency, 1)]
-                raise UnknownOutputError(trace_of(causes, unknown))
-            yield outputs

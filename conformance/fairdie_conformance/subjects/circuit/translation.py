@@ -9,9 +9,11 @@ from fairdie_conformance.subjects.circuit.gates import (
     UNDEFINED,
     Logic,
 )
+from fairdie_conformance.subjects.circuit.harness import Harness
 from fairdie_conformance.subjects.circuit.netlist import Cell, Net, Netlist
 from fairdie_conformance.subjects.circuit.reading.wiring import DOUBT
 from fairdie_conformance.subjects.circuit.roles import Roles
+from fairdie_conformance.subjects.circuit.timing import Reader
 
 _GATES: dict[str, tuple[str, Callable[..., int]]] = {
     "$_BUF_": ("A", lambda _, value: value),
@@ -34,33 +36,32 @@ class Translation:
     Held inputs may yet disable such a part, so an objection counts only if the cone keeps it.
     """
 
-    def __init__(self, netlist: Netlist, roles: Roles) -> None:
+    def __init__(self, netlist: Netlist, roles: Roles, reader: Reader = Reader.RANDOM) -> None:
         self.netlist, self.logic = netlist, Logic()
         self.literals: dict[Net, int] = {"0": FALSE, "1": TRUE, "x": UNDEFINED, "z": UNDEFINED}
         self.objections: dict[int, str] = {}
         self.registers: dict[int, Cell] = {}
         self.undriven: list[str] = []
-        reset, valid = self.logic.variable(), self.logic.variable()
-        data = [self.logic.variable() for _ in roles.wires["in"].nets]
-        self.sample_nodes = {literal // 2 for literal in (valid, *data)}
+        self.noise: dict[int, str | None] = {}
+        """The objections that may be to a noise source, each with the name of its wire."""
+        self.harness = Harness(self.logic, roles, reader)
         for port in netlist.ports("input", "inout"):
             for net in port.nets:
-                self.literals[net] = self._objection(
-                    f"the input {port.name}, which has no role. Keep it constant with --hold "
-                    f"{port.name}=VALUE, or give it one with --signal ROLE={port.name}"
-                )
-        driven = {"reset": [reset], "reset-low": [reset ^ 1], "in-valid": [valid], "in": data}
-        for role, wire in roles.wires.items():
-            if role in driven:
-                self.literals.update(zip(wire.nets, driven[role], strict=True))
-            elif role == "clock":
-                self.literals[wire.nets[0]] = self._objection(f"the clock {wire.name} as data")
+                self.literals[net] = self._objection(f"the input {port.name}")
+        self.literals.update(self.harness.driven())
+        for wire in roles.named("clock"):
+            self.literals[wire.nets[0]] = self._objection(f"the clock {wire.name} as data")
         for wire, value in roles.held.items():
             self.literals.update((net, value >> at & 1) for at, net in enumerate(wire.nets))
 
     def _objection(self, text: str) -> int:
         literal = self.logic.variable()
         self.objections[literal // 2] = text
+        return literal
+
+    def _noise(self, text: str, name: str | None) -> int:
+        literal = self._objection(f"{text}. {_CUT_ADVICE}")
+        self.noise[literal // 2] = name
         return literal
 
     def name(self, net: Net) -> str:
@@ -109,9 +110,10 @@ class Translation:
         if kind == DOUBT:
             return self._objection(cell["reason"])
         if kind.startswith(("$_DLATCH", "$_SR_")):
-            return self._objection(f"the latch {self.name(net)}. {_CUT_ADVICE}")
-        return self._objection(
-            f"{self.name(net)}, driven by {kind}, whose logic is not in the files. {_CUT_ADVICE}"
+            return self._noise(f"the latch {self.name(net)}", self.netlist.name_of(net))
+        return self._noise(
+            f"{self.name(net)}, driven by {kind}, whose logic is not in the files",
+            self.netlist.name_of(net),
         )
 
     def literal(self, wanted: Net) -> int:
@@ -134,6 +136,6 @@ class Translation:
     def _open_loop(self, net: Net, path: list[Net]) -> None:
         names = filter(None, map(self.netlist.name_of, path[path.index(net) :]))
         through = next(names, "unnamed wires")
-        self.literals[net] = self._objection(
-            f"a loop or latch through {through}, with no flip-flop in it. {_CUT_ADVICE}"
+        self.literals[net] = self._noise(
+            f"a loop or latch through {through}, with no flip-flop in it", self.netlist.name_of(net)
         )

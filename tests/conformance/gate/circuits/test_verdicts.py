@@ -115,7 +115,7 @@ def test_a_design_is_judged_on_stated_sources_alone():
     assert judged("parity", source="fair").strength == "all lengths"
     bounded = judged("parity", source="0.4..0.6", lengths=2, **{"min-entropy": "0.94"})
     assert "min-entropy at least 0.9434" in bounded.summary
-    assert bounded.circuit.timings == [*EVERY_TIMING[:3], "with seeded gaps"]
+    assert bounded.circuit.timings == EVERY_TIMING
 
 
 def test_a_threshold_at_every_length_is_judged_under_every_pattern_of_gaps():
@@ -145,7 +145,7 @@ def test_a_design_held_in_reset_does_not_pass():
 
 
 def test_too_many_states_are_undecided_until_lengths_are_named(monkeypatch):
-    monkeypatch.setattr("fairdie_conformance.gate.circuits.trials.STATE_LIMIT", 100)
+    monkeypatch.setattr("fairdie_conformance.gate.circuits.schedule.STATE_LIMIT", 100)
     result = judged("words", gap=0, samples=48)
     assert result.verdict == "undecided"
     assert "before the packer" in result.summary
@@ -154,7 +154,7 @@ def test_too_many_states_are_undecided_until_lengths_are_named(monkeypatch):
 
 
 def test_idle_data_that_was_only_sampled_is_no_proof(monkeypatch):
-    monkeypatch.setattr("fairdie_conformance.gate.circuits.trials._FEW_STATES", 1)
+    monkeypatch.setattr("fairdie_conformance.gate.circuits.schedule.FEW_STATES", 1)
     keys = {"gap": 1, "lengths": "1-8"}
     assert "idle data sampled" in judged("decoded", **keys).summary
     assert judged("decoded", proved=True, **keys).verdict == "undecided"

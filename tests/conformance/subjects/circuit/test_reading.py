@@ -6,11 +6,8 @@ from importlib import util
 import pytest
 
 from fairdie_conformance.jobs.job import parse_job
-from fairdie_conformance.subjects.circuit.design import Design
 from fairdie_conformance.subjects.circuit.device import load_device
-from fairdie_conformance.subjects.circuit.netlist import Netlist
 from fairdie_conformance.subjects.circuit.reading import yosys
-from fairdie_conformance.subjects.circuit.roles import find_roles
 from fairdie_conformance.support.errors import InputError
 from tests.harness import tool
 from tests.subjects.circuits import FOLDER, job_for
@@ -19,63 +16,6 @@ from tests.subjects.circuits import FOLDER, job_for
 def loaded(*arguments, **keys):
     job = job_for(*arguments, **keys)
     return load_device(job.subject, job.claim)
-
-
-def guessed(inputs, outputs):
-    directions = dict.fromkeys(inputs.split(), "input") | dict.fromkeys(outputs.split(), "output")
-    ports = {
-        name: {"direction": direction, "bits": [number]}
-        for number, (name, direction) in enumerate(directions.items(), 2)
-    }
-    netlist = Netlist("top", {"ports": ports, "cells": {}}, ignores_case=False)
-    wires = find_roles(netlist, Design(("top.v",), ".")).wires
-    return " ".join(f"{role}={wire.name}" for role, wire in sorted(wires.items()))
-
-
-@pytest.mark.parametrize(
-    ("inputs", "outputs", "roles"),
-    [
-        ("clk rst din en", "dout valid", "in=din out=dout out-valid=valid reset=rst"),
-        (
-            "i_clk i_rst_n i_bit i_stb",
-            "o_bit o_stb",
-            "in=i_bit in-valid=i_stb out=o_bit out-valid=o_stb reset-low=i_rst_n",
-        ),
-        (
-            "aclk aresetn s_tdata s_tvalid m_tready",
-            "s_tready m_tdata m_tvalid",
-            "in=s_tdata in-valid=s_tvalid out=m_tdata out-valid=m_tvalid reset-low=aresetn",
-        ),
-        (
-            "Clock nReset rawIn rawValid",
-            "fairOut done",
-            "in=rawIn in-valid=rawValid out=fairOut out-valid=done reset-low=nReset",
-        ),
-        (
-            "clk reset_in sample sample_en",
-            "q q_en busy",
-            "in=sample in-valid=sample_en out=q out-valid=q_en reset=reset_in",
-        ),
-        ("clk first_stage", "whitened", "in=first_stage out=whitened"),
-    ],
-)
-def test_roles_are_guessed_from_usual_names(inputs, outputs, roles):
-    assert guessed(inputs, outputs) == roles
-
-
-@pytest.mark.parametrize(
-    ("inputs", "outputs", "question"),
-    [
-        ("clk data_a data_b", "q", "in could be data_a or data_b; name it with --signal in="),
-        ("clk rst soft_rst d", "q", "reset could be rst or soft_rst"),
-        ("clk d", "bit_out byte_out valid", "out could be bit_out or byte_out"),
-        ("clk d d_valid", "q", "no port is clearly out-valid"),
-        ("clk enable", "q valid", "no port of top is left to be `in`"),
-    ],
-)
-def test_a_doubtful_role_is_asked_for(inputs, outputs, question):
-    with pytest.raises(InputError, match=question):
-        guessed(inputs, outputs)
 
 
 RING = {"signal": "in=raw", "hold": ["enable=1", "bypass=0"]}
@@ -93,7 +33,7 @@ RING = {"signal": "in=raw", "hold": ["enable=1", "bypass=0"]}
         ("contended", {}, "out, which has several drivers"),
         ("vendor", {}, "driven by PLACED_LUT"),
         ("with_ring", RING | {"hold": ["enable=1", "bypass=1"]}, "a loop or latch through ring"),
-        ("with_ring", RING | {"hold": "bypass=0"}, "input enable, which has no role.*--hold"),
+        ("with_ring", RING | {"hold": "enable=1"}, "input bypass, which has no role.*--hold"),
         ("with_ring", RING | {"hold": "enable=2"}, "enable cannot be held at '2'"),
         ("with_ring", RING | {"signal": "in=rwa"}, "'rwa'; did you mean 'raw'"),
         ("with_ring", RING | {"signal": "in=ring[3]"}, "outside ring, of bits 0 to 2"),

@@ -89,7 +89,7 @@ def test_a_vfr_answers_with_its_first_word_and_the_symbols_that_made_it():
 def test_a_machine_foretells_the_simulation(top, gap):
     job, chance = job_for(top), random.Random(3)
     device = load_device(job.subject, job.claim)
-    for timing in (Timing((gap,)), Timing((0, 2, 1)), Timing((0,), at_random=True)):
+    for timing in (Timing((gap,)), Timing((0, 2, 1)), Timing((0, 1), at_random=True)):
         (bench,) = benches(Bench(device, timing), 2**14, 0)
         for _ in range(20):
             letters = []

@@ -85,7 +85,7 @@ def gates(design, clocks, folder):
     simulator = Simulator(load_device(job.subject, job.claim).circuit)
     state, lines = simulator.powered_up({})[0], []
     for reset, data in clocks:
-        clock = (simulator.constant(1), simulator.constant(data, IN_BITS))
+        clock = simulator.clock(True, data)
         rails, state = simulator.step(state, clock, bool(reset))
         pairs = zip(rails[2::2], rails[3::2], strict=True)
         lines.append("".join("1" if one else "0" if zero else "x" for one, zero in pairs)[::-1])

@@ -32,7 +32,7 @@ def _too_many_states(fact: facts.TooManyStates) -> str:
     if fact.length:
         return (
             f"the tokens and the answers so far make more than {fact.most:,} states by length "
-            f"{fact.length:,}, which is the limit; name one block's length, or shrink a width"
+            f"{fact.length:,}, which is the limit; shrink a width, or judge a shorter block"
         )
     limit = "which is the limit" if fact.most >= STATE_LIMIT else "the limit for this alphabet"
     return (
@@ -91,7 +91,7 @@ def sentence(fact: MachineFact, claim: Claim) -> str:
                 f"mend that{otherwise}"
             )
         case facts.TooManyStates():
-            return _too_many_states(fact) + otherwise
+            return _too_many_states(fact) + ("" if fact.length else otherwise)
         case facts.TooManyWithContext(most):
             return _too_many_with_context(most, claim) + otherwise
         case facts.TooDeep(most_symbols, depth):

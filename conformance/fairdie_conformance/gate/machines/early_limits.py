@@ -4,7 +4,7 @@ Nothing passes on account of these. They only say sooner that the states cannot 
 """
 
 from collections import Counter
-from collections.abc import Container, Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from math import isqrt
 
 from fairdie_conformance.gate.machines.token_reader import Input, TokenReader
@@ -15,7 +15,7 @@ _BANDS, _PILOT_INPUTS = 32, 128
 _SURPRISE = 28  # A machine within the limit is given up on with a chance below e^-28, or 2^-40.
 
 
-def _tokens(reader: TokenReader, inputs: list[Input]) -> list[Hashable]:
+def _states(reader: TokenReader, inputs: list[Input]) -> list[Hashable]:
     """Return each input's state. These inputs may be beyond the claim, so a refusal gives none."""
     try:
         return [reader.state_of(seen) for seen in reader.ask(inputs)]
@@ -24,22 +24,25 @@ def _tokens(reader: TokenReader, inputs: list[Input]) -> list[Hashable]:
 
 
 def never_repeats(
-    reader: TokenReader, known: Container[Hashable], start: Input, period: Input, symbols: int
+    reader: TokenReader, known: Collection[Hashable], start: Input, period: Input, symbols: int
 ) -> bool:
-    """Tell whether an input that goes on in its rhythm meets only new states, for so many symbols.
+    """Tell whether an input that goes on in its rhythm keeps to new states for so many symbols.
 
     By baby steps and giant steps, any shorter cycle shows among about 2 sqrt(symbols) inputs.
+    A longer one that meets known states may only wind through a shallow machine, unless those are
+    little more than one chain.
     """
     turns = symbols // len(period)
     giant = isqrt(turns) + 1
     repeats = [*range(giant), *range(giant, turns + 2 * giant, giant)]
-    states = _tokens(reader, [start + period * (turns + each) for each in repeats])
-    return len({each for each in states if each not in known}) == len(repeats)
+    states = _states(reader, [start + period * (turns + each) for each in repeats])
+    is_chain = len(known) < 4 * len(start)
+    return len({each for each in states if is_chain or each not in known}) == len(repeats)
 
 
 def too_many_unknown(
     reader: TokenReader,
-    known: Container[Hashable],
+    known: Collection[Hashable],
     starts: Sequence[Input],
     lengths: range,
     most: int,
@@ -57,21 +60,25 @@ def too_many_unknown(
         start, fresh = random.pick(starts), (1 + random.below(256)) / 256 if is_far else 1
         return start + reader.random_input(random.pick(lengths) - len(start), fresh)
 
+    def repeats_among(states: list[Hashable]) -> tuple[int, int]:
+        """Return how many repeat an unknown state, and the fewest that `most` would lead to."""
+        unknown = [each for each in states if each not in known]
+        distinct = len(set(unknown))
+        return len(unknown) - distinct, distinct * (distinct - 1) // (2 * most)
+
     width = -(-len(lengths) // _BANDS)
     bands = [lengths[at : at + width] for at in range(0, len(lengths), width)]
-    pilot = _tokens(reader, [drawn(band) for band in bands for _ in range(_PILOT_INPUTS)])
+    pilot = _states(reader, [drawn(band) for band in bands for _ in range(_PILOT_INPUTS)])
     times = Counter(pilot)
-    novel = Counter(
-        at // _PILOT_INPUTS
-        for at, each in enumerate(pilot)
-        if times[each] == 1 and each not in known
-    )
-    best = novel.most_common(-(-len(bands) // 2))
-    if 4 * sum(found for _, found in best) <= len(bands) * _PILOT_INPUTS:
+    met = [pilot[at : at + _PILOT_INPUTS] for at in range(0, len(pilot), _PILOT_INPUTS)]
+    novel = [sum(times[each] == 1 and each not in known for each in band) for band in met]
+    # The bands that are about as good as the best, if most inputs reach new states there.
+    good = [
+        at for at, each in enumerate(novel) if 8 * each >= max(7 * max(novel), 4 * _PILOT_INPUTS)
+    ]
+    repeats, expected = repeats_among([each for at in good for each in met[at]])
+    if not good or repeats > expected + 2:
         return False
-    chosen = [length for band, _ in best for length in bands[band]]
-    states = _tokens(reader, [drawn(chosen) for _ in range(count)])
-    unknown = [each for each in states if each not in known]
-    distinct = len(set(unknown))
-    repeats, expected = len(unknown) - distinct, distinct * (distinct - 1) // (2 * most)
+    chosen = [length for at in good for length in bands[at]]
+    repeats, expected = repeats_among(_states(reader, [drawn(chosen) for _ in range(count)]))
     return repeats < expected and (expected - repeats) ** 2 > 2 * _SURPRISE * expected

@@ -82,7 +82,7 @@ class Explorer:
         self.waiting = deque([0])
         self.stride = _FIRST_STRIDE
         self.repeats = False
-        self.estimated_at = 0
+        self.symbols = self.estimated_at = 0
 
     def _state(self, seen: Seen) -> int:
         state = self.numbers.setdefault(self.reader.state_of(seen), len(self.examples))
@@ -117,6 +117,13 @@ class Explorer:
             roots = [root + letter for root in roots for letter in self.letters]
             yield from roots
 
+    def _reach(self, depth: int) -> int:
+        """Return the depth at which the symbols run out, if new states keep coming as they do."""
+        recent = sum(2 * len(each.symbols) > depth for each in self.examples)
+        return max(
+            isqrt(SYMBOL_LIMIT * depth // (recent * len(self.letters))), isqrt(SYMBOL_LIMIT) // 4
+        )
+
     def _stalk(self, roots: list[Input]) -> list[Input]:
         """Return a deep input carried on in its own rhythm, as a counter of repeats would need."""
         deepest = sorted(roots, key=len, reverse=True)[:16]
@@ -124,9 +131,8 @@ class Explorer:
             return []
         rhythms = [(*_period(each), each) for each in deepest if 2 * len(each) > len(deepest[0])]
         _, period, root = max(rhythms, key=lambda each: each[0])
-        if self.reader.symbols > SYMBOL_LIMIT // _EARLY and not self.repeats:
-            # Even with one state at each depth, the limit on symbols ends here.
-            reach = isqrt(2 * SYMBOL_LIMIT // len(self.letters))
+        if self.symbols > SYMBOL_LIMIT // _EARLY and not self.repeats:
+            reach = self._reach(len(root))
             if never_repeats(self.reader, self.numbers, root, period, reach):
                 raise NoMachineError(EndlessToken(reach))
             self.repeats = True
@@ -149,7 +155,8 @@ class Explorer:
             if guesses:
                 seen |= {key: each for each in after if (key := each.symbols.tobytes()) in guesses}
             tell(f"{len(self.examples) - 1:,} tokens")
-            if self.reader.symbols > SYMBOL_LIMIT:
+            self.symbols += (len(symbols) + 1) * len(after)
+            if self.symbols > SYMBOL_LIMIT:
                 raise NoMachineError(TooDeep(SYMBOL_LIMIT, len(symbols)))
         if stalk:
             # The stalk's tip came last. If it was the first to reach its state, go further.
@@ -164,8 +171,10 @@ class Explorer:
             return found > most
         # Enough inputs to tell twice the limit at first, and a third more than it the second time.
         count, self.estimated_at = (64 if self.estimated_at else 24) * isqrt(most), found
-        starts = [self.examples[state].symbols for state in self.waiting]
-        depth, end = max(map(len, starts)), min(length or _FAR, _FAR) + 1
+        # The deeper half of the waiting states may be guesses, far ahead of the rest.
+        starts = sorted((self.examples[state].symbols for state in self.waiting), key=len)
+        del starts[len(starts) // 2 + 1 :]
+        depth, end = len(starts[-1]), min(length or _FAR, _FAR) + 1
         spans = [range(depth + _NEAR.start, min(depth + _NEAR.stop, end))]
         if self._is_narrow(len(starts)) and takes_mixed_lengths(self.reader.examiner):
             spans.append(range(depth + _NEAR.stop, end))
@@ -182,9 +191,11 @@ class Explorer:
         """
         alphabet = len(self.letters)
         most = STEP_LIMIT // alphabet if length else min(STATE_LIMIT, STEP_LIMIT // alphabet)
+        if length and alphabet * length**2 > 2 * SYMBOL_LIMIT:
+            raise NoMachineError(TooDeep(SYMBOL_LIMIT, length))
         while True:
             waiting = (self.examples[state] for state in self.waiting)
-            within = takewhile(lambda each: len(each.symbols) != length, waiting)
+            within = takewhile(lambda each: not length or len(each.symbols) < length, waiting)
             if not (roots := list(islice(within, max(BATCH_INPUTS // alphabet, 1)))):
                 break
             self.waiting = deque(islice(self.waiting, len(roots), None))

@@ -53,7 +53,7 @@ class TokenReader:
         self.examiner, claim = examiner, examiner.claim
         self.alphabet, self.base = claim.model.alphabet, claim.digit_base or 0
         self.stops = claim.rate.stops
-        self.inputs = self.symbols = 0
+        self.inputs = 0
 
     def input_of(self, symbols: Iterable[int] = ()) -> Input:
         return array("B" if self.alphabet <= 256 else "H", symbols)
@@ -110,7 +110,6 @@ class TokenReader:
     def _ask_batch(self, inputs: list[Input]) -> Iterator[Seen]:
         answers = ask_lines(self.examiner, f"from{self.inputs}-", inputs)
         self.inputs += len(inputs)
-        self.symbols += sum(map(len, inputs))
         for symbols, (answer, token) in zip(inputs, answers, strict=True):
             seen = self._read(symbols, answer, token or b"")
             if not token and not (self.stops and answer != NO_WORD):

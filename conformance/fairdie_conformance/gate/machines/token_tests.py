@@ -83,8 +83,8 @@ def check_tokens(reader: TokenReader, explored: Explored) -> int:
     named = reader.examiner.claim.named_lengths or _first_output(explored)
     chosen = [named[at] for at in shuffled(len(named), reader.examiner.random)[:_MOST_NAMED]]
     at_named = chain.from_iterable(_at_length(probes, length, chosen) for length in chosen)
-    usual = chain(probes.returns(), probes.middling(), at_named)
-    return _check(reader, explored, usual, probes.remainders(), probes.longest())
+    usual = chain(probes.returns(), probes.middling(), at_named, probes.remainders())
+    return _check(reader, explored, usual, probes.longest())
 
 
 def check_tokens_at(reader: TokenReader, explored: Explored, length: int) -> int:

@@ -2,11 +2,17 @@
 
 from unittest.mock import patch
 
+import pytest
+
 from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate import causes, run
+from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.machines import planning
+from fairdie_conformance.gate.machines.finding import machines_of
 from fairdie_conformance.jobs.checking import check_claim
+from fairdie_conformance.subjects.machine import NoMachineError
+from fairdie_conformance.support.seeded import Seeded
 from fairdie_conformance.support.workers import Workers
 from tests.harness import InProcess
 
@@ -17,3 +23,15 @@ def proved(subject, settings=None, **keys):
     with patch.object(run, "ALWAYS", ()), patch.object(causes, "explained", lambda it, *_: it):
         stages = ((planning.units,),)
         return check_claim(claim, subject, settings or Settings(), Workers(), stages=stages)
+
+
+def examiner_of(subject, seed=0, **keys):
+    subject = InProcess(subject) if callable(subject) else subject
+    return Examiner(parse_claim(keys), subject, "machine", Seeded(seed), 0)
+
+
+def refusal(examiner):
+    """Return why a subject has no machine."""
+    with pytest.raises(NoMachineError) as caught:
+        list(machines_of(examiner))
+    return caught.value

@@ -4,7 +4,7 @@ import json
 import sys
 import time
 
-from fairdie_conformance.reports.bound_tables import flaw_of
+from fairdie_conformance.claims.thresholds import flaw_of
 from tests.benchmarks.timing import check, seconds
 from tests.harness import fairdie
 

@@ -48,13 +48,29 @@ class Claim:
     """Whether the source's intervals estimate one source, so that all must fail to refute."""
 
     @property
-    def narrowed(self) -> bool:
-        """Whether it asks less than exact uniformity on every source, as class counts would."""
+    def is_stated(self) -> bool:
+        """Whether it states sources or a threshold."""
         return bool(self.source or self.thresholds)
 
     @property
+    def is_exact(self) -> bool:
+        """Whether only exactly uniform output meets it, on each of its sources."""
+        is_perfect = any(not each.flaw for each in self.thresholds) and not self.fitted
+        return is_perfect or not self.thresholds
+
+    @property
+    def narrowed(self) -> bool:
+        """Whether it asks less than exact uniformity on every source, as class counts would.
+
+        Chances are polynomials in the source's parameters. So if each parameter is free within an
+        interval, however narrow, uniformity on those sources is uniformity on all.
+        """
+        rows = self.source.rows if self.source else ()
+        return not (self.is_exact and all(row.is_free for row in rows))
+
+    @property
     def sources(self) -> Sources:
-        """The sources that a narrowed claim covers."""
+        """The sources that it covers."""
         return self.source or every_source(self.model)
 
     @property

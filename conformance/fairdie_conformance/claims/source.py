@@ -7,6 +7,7 @@ from itertools import product
 
 from fairdie import Model
 from fairdie.model import Symbols
+from fairdie_conformance.arithmetic.digits import number_of
 from fairdie_conformance.claims.spelling import parse_fraction
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.text import counted, shortened
@@ -35,6 +36,11 @@ class Row:
     def parameters(self) -> int:
         return max(len(self.free_symbols) - 1, 0)
 
+    @property
+    def is_free(self) -> bool:
+        """Whether no symbol's probability is fixed."""
+        return len(self.free_symbols) == len(self.low)
+
 
 @dataclass(frozen=True)
 class Sources:
@@ -54,6 +60,13 @@ class Sources:
 def states(model: Model) -> list[Symbols]:
     """List the states in counting order."""
     return list(product(range(model.alphabet), repeat=model.order))
+
+
+def initial_states(model: Model) -> Sequence[int]:
+    """Return the states that a source may be in before an input, by their places in that order."""
+    if isinstance(model.state, str):
+        return range(model.alphabet**model.order)
+    return [number_of(model.state, model.alphabet)]
 
 
 def row_between(low: Sequence[Fraction], high: Sequence[Fraction]) -> Row:
@@ -144,9 +157,13 @@ def parse_sources(text: str, model: Model) -> Sources:
     return sources
 
 
+def free_parameters(model: Model) -> int:
+    return int((model.alphabet - 1) * model.alphabet**model.order)
+
+
 def every_source(model: Model) -> Sources:
     """Return all sources of a model, with their limits, in which some symbol never comes."""
-    if (count := (model.alphabet - 1) * model.alphabet**model.order) > PARAMETERS:
+    if (count := free_parameters(model)) > PARAMETERS:
         raise InputError(
             f"without --source a threshold covers every source, and their {count:,} free "
             f"parameters are past the limit of {PARAMETERS}"

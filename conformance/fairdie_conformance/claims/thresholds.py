@@ -27,6 +27,11 @@ class Threshold:
         return self.value if self.measure == "distance" else 1 - self.value
 
 
+def flaw_of(measure: Measure, value: float) -> float:
+    """Turn a figure into one that grows as the output gets worse, or back again."""
+    return value if measure == "distance" else 1 - value
+
+
 def _number(name: str, text: str) -> Fraction:
     if power := re.fullmatch(r"([1-9][0-9]?)\^(-[0-9]{1,3})", text):
         return Fraction(power[1]) ** int(power[2])

@@ -48,6 +48,7 @@ class Scope:
     sensitivity: Sensitivity | None = None
     yields: tuple[Yield, ...] = ()
     distances: tuple[Distance, ...] = ()
+    bounds: tuple[Bounds, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,4 +73,3 @@ class SourcesScope(Scope):
     """How many states of the subject stood in for asking it, if any did."""
     stopped_at: int | None
     """The first default length that was left out for its size."""
-    bounds: tuple[Bounds, ...]

@@ -17,7 +17,7 @@ from fairdie import Model, type_of
 from fairdie_conformance.arithmetic import targets
 from fairdie_conformance.arithmetic.class_draws import draw_members
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.claims.source import Source
+from fairdie_conformance.claims.source import Source, initial_states
 from fairdie_conformance.findings.causes import OfCause, Padded, Persistent, StartUp, Truncation
 from fairdie_conformance.findings.facts import Fact
 from fairdie_conformance.findings.flaws import Flaw
@@ -148,8 +148,7 @@ def _truncation_note(examiner: Examiner, flaw: Flaw) -> Fact:
     model, length = examiner.claim.model, examiner.claim.depth or max(_LONG, 16 * flaw.length)
     if length < 16 * flaw.length or model.alphabet ** (model.order + 1) > _MOST_TRANSITIONS:
         return Truncation(flaw.length)
-    known = () if isinstance(model.state, str) else model.state
-    start = sum(symbol * model.alphabet**place for place, symbol in enumerate(reversed(known)))
+    start = initial_states(model)[0]
     runs, count = 0, max(2 * _LONG_SYMBOLS // length, 16)
     for source in _skewed_sources(model, examiner.random):
         rows = drawn(source, start, count, length, examiner.random)

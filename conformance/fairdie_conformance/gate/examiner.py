@@ -83,6 +83,8 @@ class Examiner:
         """Keep a flaw unless the level already has one."""
         if flaw:
             self.flaws.setdefault(level, flaw)
+            if level == "uniform" and self.claim.is_exact:
+                self.flaws.setdefault(self.claim.levels[0], flaw)
 
     def refute(self, flaw: Flaw | None) -> None:
         """Note a flaw at the lowest level."""

@@ -9,6 +9,7 @@ from fairdie_conformance.claims.claim import Claim, Level
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.findings.scopes import Scope, Way
 from fairdie_conformance.gate.examiner import Examiner
+from fairdie_conformance.reports.bounds import Bounds
 from fairdie_conformance.reports.report import Basis, Strength, Yield
 
 Role = Literal["proof", "sample", "guard"]
@@ -43,6 +44,7 @@ class Coverage:
     outputs: int = 0
     output_possible: bool = False
     sums: YieldSums = field(default_factory=YieldSums)
+    bounds: tuple[Bounds, ...] = ()
 
 
 Covered = TypeVar("Covered", bound=Coverage)
@@ -91,6 +93,7 @@ class Method(Generic[Covered]):
             classes=sum(each.classes for each in parts),
             outputs=sum(each.outputs for each in parts),
             yields=tuple(_yields(parts, claim, self.basis)),
+            bounds=tuple(at for each in parts for at in each.bounds),
         )
 
     def narrowed(self, claim: Claim, flaw: Flaw) -> Claim:

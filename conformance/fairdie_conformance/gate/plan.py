@@ -53,19 +53,39 @@ def _sampling_stages(claim: Claim) -> Stages:
             return ((plug_in.units,),)
 
 
+def _narrowed_stages() -> Stages:
+    """An uneven class refutes no narrowed claim, so the same steps are judged by chances."""
+    from fairdie_conformance.gate.entropy import planning, sampled_lengths
+
+    return (
+        (planning.listed,),
+        (planning.every_length, planning.named),
+        (sampled_lengths.probing,),
+        (planning.first_output,),
+        (sampled_lengths.usual,),
+        (sampled_lengths.each_remainder,),
+        (sampled_lengths.longest,),
+    )
+
+
 def stages_for(claim: Claim, settings: Settings) -> Stages:
     """Return a claim's stages. Each way of judging is loaded only if it is needed."""
     if claim.narrowed:
-        # Class counts say nothing against a claim on only some sources, or against a threshold.
-        from fairdie_conformance.gate.entropy import planning as entropy
-
-        return ((entropy.proofs,), (entropy.draws,))
-    if claim.lengths and not exhaustive.lengths_to_sample(claim, settings):
+        return _narrowed_stages()
+    is_listed = bool(claim.lengths) and not exhaustive.lengths_to_sample(claim, settings)
+    if is_listed and not claim.is_stated:
         return ((exhaustive.units,),)
 
     from fairdie_conformance.gate.machines import planning as machines
 
-    return ((exhaustive.units,), (machines.units,), *_sampling_stages(claim))
+    if claim.estimates_order or not (claim.is_stated or claim.named_lengths):
+        return ((exhaustive.units,), (machines.units,), *_sampling_stages(claim))
+
+    from fairdie_conformance.gate.entropy import planning as entropy
+
+    probing, surveying, *rest = _sampling_stages(claim)
+    proofs = ((entropy.counted,), (machines.units, entropy.named))
+    return (*proofs, probing, (*surveying, entropy.first_output), *rest)
 
 
 def plan(stage: Iterable[Planner], record: Record) -> list[Unit]:

@@ -53,7 +53,8 @@ def _cases(claim: Claim) -> "list[LineCase]":
 def units(record: Record) -> Iterator[Unit]:
     """Yield a unit for each length that has matching cases, where `exact` is at stake."""
     required = record.claim.require == "exact"
-    if not (required or (record.settings.adaptive and record.may_be_exact)):
+    may_reach = "exact" in record.claim.levels and record.may_be_exact
+    if not (required or (record.settings.adaptive and may_reach)):
         return
     for length, cases in groupby(_cases(record.claim), lambda case: len(case.symbols)):
         work = partial(_judge, cases=list(cases))

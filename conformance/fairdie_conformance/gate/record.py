@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, get_args
 
 from fairdie_conformance.claims.claim import Claim, Level
 from fairdie_conformance.claims.settings import Settings
@@ -54,7 +54,7 @@ class Record:
 
     def fails(self, level: Level) -> bool:
         """Tell whether a flaw has been found at a level or below it."""
-        levels = self.claim.levels[: self.claim.levels.index(level) + 1]
+        levels = get_args(Level)[: get_args(Level).index(level) + 1]
         return any(each in outcome.flaws for outcome in self.outcomes for each in levels)
 
     @property
@@ -65,7 +65,7 @@ class Record:
     @property
     def may_be_exact(self) -> bool:
         """Whether the subject may still turn out to be the reference."""
-        return "exact" in self.claim.levels and not self.fails("exact")
+        return not self.fails("exact")
 
     @property
     def broken(self) -> Outcome | None:

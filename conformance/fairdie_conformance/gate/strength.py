@@ -2,8 +2,10 @@
 
 from typing import get_args
 
-from fairdie_conformance.findings.runs import OfRun, Passed, RunFact, Unproved
+from fairdie_conformance.findings.facts import Fact
+from fairdie_conformance.findings.runs import OfRun, Passed, Unproved
 from fairdie_conformance.findings.scopes import Scope, Way
+from fairdie_conformance.findings.sources import OfSources
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.reports.report import Strength
 
@@ -33,13 +35,15 @@ def strength_of(record: Record) -> Strength | None:
     return grounds.strength if grounds else None
 
 
-def missing_proof(record: Record) -> RunFact | None:
+def missing_proof(record: Record) -> Fact | None:
     """Return why a run that would pass falls short of --proved, or of a claim of all lengths."""
     claim, strength = record.claim, strength_of(record)
     if strength == "all lengths":
         return None
     if claim.every_length:
         return OfRun.NOT_EVERY_LENGTH
+    if claim.thresholds and strength == "sampled":
+        return OfSources.ONLY_SAMPLED
     if not record.settings.proved:
         return None
     if strength != "proved":

@@ -40,7 +40,7 @@ def counterexample(
     if flaw.imbalance and flaw.type_class:
         from fairdie_conformance.gate.bias import bias_of  # Only a refutation pays for sympy.
 
-        bias = bias_of(flaw.imbalance, flaw.type_class.start, claim.model.alphabet)
+        bias = bias_of(flaw.imbalance, flaw.type_class.start, claim)
     if claim.discard and flaw.evidence:
         notes.append(OfCause.SHOWN_AFTER_DISCARD)
     is_bias = flaw.reason not in _NO_BIAS and claim.require in ("bounded", "uniform")

@@ -16,8 +16,9 @@ from fairdie_conformance.claims.claim import Claim, as_flags
 from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.settings import Settings, parse_settings
 from fairdie_conformance.claims.thresholds import THRESHOLD_KEYS
+from fairdie_conformance.gate.plan import Stages
 from fairdie_conformance.jobs.checking import check_claim
-from fairdie_conformance.offline import version_1
+from fairdie_conformance.offline import version_1, version_2
 from fairdie_conformance.offline.folder import MANIFEST, Folder
 from fairdie_conformance.offline.instructions import instructions
 from fairdie_conformance.offline.recorded import Collector, recorded
@@ -30,7 +31,7 @@ from fairdie_conformance.support.workers import Workers
 
 class _Manifest(msgspec.Struct, forbid_unknown_fields=True):
     format: Literal["fairdie-challenge"]
-    version: Literal[1, 2]
+    version: Literal[1, 2, 3]
     claim: dict[str, str]
     settings: dict[str, str]
     inputs_sha256: str
@@ -50,11 +51,29 @@ def write_challenge(
     write_file(folder / "INSTRUCTIONS.txt", instructions(claim, files))
     (folder / "answers").mkdir(exist_ok=True)
     manifest = _Manifest(
-        "fairdie-challenge", 2, claim.keys(), settings.keys(), asked.sha256["inputs"]
+        "fairdie-challenge", 3, claim.keys(), settings.keys(), asked.sha256["inputs"]
     )
     data = msgspec.json.format(msgspec.json.encode(manifest)) + b"\n"
     write_file(folder / MANIFEST, data)
     return files, sha256(data).hexdigest()
+
+
+def _read_manifest(path: Path, text: str) -> tuple[Claim, Settings, _Manifest]:
+    try:
+        manifest = msgspec.json.decode(text, type=_Manifest)
+        claim, settings = parse_claim(manifest.claim), parse_settings(manifest.settings)
+    except (msgspec.MsgspecError, InputError) as error:
+        raise InputError(
+            f"{path / MANIFEST} is not a challenge of version 1, 2 or 3: {error}"
+        ) from None
+    return claim, replace(settings, adaptive=False, plan_version=manifest.version), manifest
+
+
+def _stages(version: int, claim: Claim, folder: Folder) -> Stages | None:
+    """Return the plan that a version had for a claim, unless it is today's."""
+    if version < 3 and claim.is_stated:
+        return version_2.STAGES
+    return version_1.stages(folder) if version == 1 else None
 
 
 def grade(
@@ -62,36 +81,34 @@ def grade(
 ) -> Result:
     """Judge the answers in a challenge's folder. `keys` are flags on how to judge them."""
     text, keys = read_text(path / MANIFEST), keys or {}
-    try:
-        manifest = msgspec.json.decode(text, type=_Manifest)
-        claim, settings = parse_claim(manifest.claim), parse_settings(manifest.settings)
-    except (msgspec.MsgspecError, InputError) as error:
-        raise InputError(
-            f"{path / MANIFEST} is not a challenge of version 1 or 2: {error}"
-        ) from None
-    settings = replace(settings, adaptive=False, proved=settings.proved or "proved" in keys)
+    claim, settings, manifest = _read_manifest(path, text)
+    settings = replace(settings, proved=settings.proved or "proved" in keys)
     given = {key: keys[key] for key in keys if key != "proved"}
     is_restated = not given.keys().isdisjoint(("source", *THRESHOLD_KEYS))
     judged = parse_claim({**manifest.claim, **given, **({"require": None} if is_restated else {})})
 
-    def run(claim: Claim, folder: Folder, workers: Workers = workers) -> Result:
-        stages = version_1.stages(folder) if manifest.version == 1 and not claim.narrowed else None
+    def run(claim: Claim, folder: Folder, plan_of: Claim, workers: Workers = workers) -> Result:
+        stages = _stages(manifest.version, plan_of, folder)
         return check_claim(claim, folder, settings, workers, "grade", progress, stages)
 
-    flags = tuple(as_flags(keys))
+    files = Folder(path, "grading", tuple(as_flags(keys)))
     if is_restated:
         # Another claim has another plan, so the stored one only serves to read the files.
-        collector = Collector(path, "grading", flags)
-        result = run(claim, collector, Workers())
+        collector = Collector(path, "grading", files.flags)
+        result = run(claim, collector, claim, Workers())
         asked = result.sha256["inputs"]
         if asked == manifest.inputs_sha256:
-            result = run(judged, recorded(collector, claim.model.alphabet))
+            result = run(judged, recorded(collector, claim.model.alphabet), judged)
+        if result.verdict == "pass" and manifest.version < 3 and not claim.is_stated:
+            # The stored samples count too, if the new claim is the same in other words.
+            whole = result if judged.narrowed else run(judged, files, claim)
+            result = whole if whole.verdict == "refuted" else result
     else:
-        result = run(judged, Folder(path, "grading", flags))
+        result = run(judged, files, judged)
         asked = result.sha256["inputs"]
     if result.verdict == "refuted" and manifest.version == 1:
         # A refutation ends the run early, and must not rest on samples that were never drawn.
-        asked = run(claim, Folder(path, "rehearsing")).sha256["inputs"]
+        asked = run(claim, Folder(path, "rehearsing"), claim).sha256["inputs"]
     checkable = result.verdict == "pass" or (result.verdict == "refuted" and manifest.version == 1)
     if checkable and asked != manifest.inputs_sha256:
         raise InputError(f"{path} was altered: it asks other inputs than {MANIFEST} records")

@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from fairdie_conformance.claims.thresholds import parse_thresholds
-from fairdie_conformance.reports.bound_tables import NAMES, leading
-from fairdie_conformance.reports.bounds import Bounds, Figure, Profile
+from fairdie_conformance.reports.bound_tables import NAMES
+from fairdie_conformance.reports.bounds import Bounds, Figure, Profile, leading
 
 
 def _frame(axes: Axes, figure: Figure, x_label: str) -> None:

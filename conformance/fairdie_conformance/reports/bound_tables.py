@@ -1,13 +1,11 @@
 """The tables of bounds. A certified figure is rounded to its safe side."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from typing import Literal
 
-from msgspec import structs
-
 from fairdie_conformance.claims.thresholds import THRESHOLD_KEYS, Measure
-from fairdie_conformance.reports.bounds import Bounds, Figure
+from fairdie_conformance.reports.bounds import Bounds, Figure, leading, worst_at
 from fairdie_conformance.reports.table import Table
 from fairdie_conformance.support.text import shortened
 
@@ -32,46 +30,6 @@ def figure_text(measure: Measure, value: float, side: Side = "nearest", digits: 
 
 def source_text(source: str, state: str) -> str:
     return f"{source} from state {state}" if state else source
-
-
-def flaw_of(measure: Measure, value: float) -> float:
-    """Turn a figure into one that grows as the output gets worse, or back again."""
-    return value if measure == "distance" else 1 - value
-
-
-def _worst(pairs: Sequence[tuple[Bounds, Figure]]) -> tuple[Bounds, Figure]:
-    """Of those as bad but for rounding, take the first, with the certified figure of the worst."""
-    flaws = [flaw_of(figure.measure, figure.certified) for _, figure in pairs]
-    at, figure = next(
-        pair for pair, flaw in zip(pairs, flaws, strict=True) if flaw > max(flaws) - 1e-9
-    )
-    return at, structs.replace(figure, certified=pairs[flaws.index(max(flaws))][1].certified)
-
-
-def worst_at(bounds: Sequence[Bounds], measure: Measure) -> tuple[Bounds, Figure]:
-    """Return where a measure's certified figure is worst, and that figure."""
-    return _worst(
-        [(each, one) for each in bounds for one in each.figures if one.measure == measure]
-    )
-
-
-def leading(bounds: Sequence[Bounds]) -> tuple[Bounds, Figure]:
-    """Return the worst case of the first measure that has a threshold."""
-    claimed = [each.measure for each in bounds[0].figures if each.threshold]
-    return worst_at(bounds, claimed[0] if claimed else "min-entropy")
-
-
-def worst_of(runs: Iterable[Sequence[Bounds]]) -> list[Bounds]:
-    """Merge several runs, such as a circuit's timings, into the worst at each length."""
-    by_length: dict[int, list[Bounds]] = {}
-    for each in (each for run in runs for each in run):
-        by_length.setdefault(each.length, []).append(each)
-    return [
-        structs.replace(
-            leading(alike)[0], figures=[worst_at(alike, each)[1] for each in THRESHOLD_KEYS]
-        )
-        for _, alike in sorted(by_length.items())
-    ]
 
 
 def _figure_row(at: Bounds, figure: Figure) -> tuple[str, ...]:

@@ -1,8 +1,10 @@
 """What a report holds on how far from uniform the output is, over the stated sources."""
 
-from msgspec import Struct
+from collections.abc import Iterable, Sequence
 
-from fairdie_conformance.claims.thresholds import Measure
+from msgspec import Struct, structs
+
+from fairdie_conformance.claims.thresholds import THRESHOLD_KEYS, Measure, flaw_of
 
 
 class Figure(Struct, frozen=True, kw_only=True):
@@ -54,3 +56,38 @@ class Bounds(Struct, frozen=True, kw_only=True):
     likeliest: Likeliest | None
     outputs: list[OutputChance] = []
     profile: Profile | None = None
+
+
+def _worst(pairs: Sequence[tuple[Bounds, Figure]]) -> tuple[Bounds, Figure]:
+    """Of those as bad but for rounding, take the first, with the certified figure of the worst."""
+    flaws = [flaw_of(figure.measure, figure.certified) for _, figure in pairs]
+    at, figure = next(
+        pair for pair, flaw in zip(pairs, flaws, strict=True) if flaw > max(flaws) - 1e-9
+    )
+    return at, structs.replace(figure, certified=pairs[flaws.index(max(flaws))][1].certified)
+
+
+def worst_at(bounds: Sequence[Bounds], measure: Measure) -> tuple[Bounds, Figure]:
+    """Return where a measure's certified figure is worst, and that figure."""
+    return _worst(
+        [(each, one) for each in bounds for one in each.figures if one.measure == measure]
+    )
+
+
+def leading(bounds: Sequence[Bounds]) -> tuple[Bounds, Figure]:
+    """Return the worst case of the first measure that has a threshold."""
+    claimed = [each.measure for each in bounds[0].figures if each.threshold]
+    return worst_at(bounds, claimed[0] if claimed else "min-entropy")
+
+
+def worst_of(runs: Iterable[Sequence[Bounds]]) -> list[Bounds]:
+    """Merge several runs, such as a circuit's timings, into the worst at each length."""
+    by_length: dict[int, list[Bounds]] = {}
+    for each in (each for run in runs for each in run):
+        by_length.setdefault(each.length, []).append(each)
+    return [
+        structs.replace(
+            leading(alike)[0], figures=[worst_at(alike, each)[1] for each in THRESHOLD_KEYS]
+        )
+        for _, alike in sorted(by_length.items())
+    ]

@@ -8,7 +8,8 @@ from fairdie_conformance.findings.facts import Fact
 from fairdie_conformance.findings.judgement import Check, Counterexample, Judgement
 from fairdie_conformance.findings.machines import OfMachine
 from fairdie_conformance.findings.runs import Repeatable
-from fairdie_conformance.findings.scopes import MachineScope, Scope, SourcesScope, TreeScope
+from fairdie_conformance.findings.scopes import MachineScope, Scope, TreeScope
+from fairdie_conformance.reports.bounds import worst_of
 from fairdie_conformance.reports.report import Finding, Result, Witness
 from fairdie_conformance.subjects.lines import decimal
 from fairdie_conformance.wording.circuits import placed_text, timings_text
@@ -111,7 +112,7 @@ def result_of(judgement: Judgement, name: str) -> Result:
         yields=[each for scope in held for each in scope.yields],
         failure=next((each.failure for each in held if isinstance(each, TreeScope)), None),
         distances=[each for scope in scopes for each in scope.distances],
-        bounds=[at for each in scopes if isinstance(each, SourcesScope) for at in each.bounds],
+        bounds=worst_of(each.bounds for each in scopes),
         machines=[at for each in scopes if isinstance(each, MachineScope) for at in each.proofs],
         seed=str(judgement.seed),
         sha256=dict(judgement.sha256),

@@ -47,7 +47,7 @@ def excess_text(excess: Excess, claim: Claim) -> str:
     )
 
 
-def _sum_text(found: ConstantSum) -> str:
+def sum_text(found: ConstantSum) -> str:
     listed = ", ".join(map(str, found.places[:_SHOWN_PLACES]))
     if len(found.places) > _SHOWN_PLACES:
         listed += f", ..., {found.places[-1]} ({len(found.places)} bits)"
@@ -62,4 +62,4 @@ def sentence(fact: SampleFact, claim: Claim) -> str:
             where = f"classes of {lengths_text(lengths)}" if lengths else "one class"
             return f"on uniform draws from {where}, {excess_text(fact, claim)}"
         case ConstantSum():
-            return f"on uniform draws from one class, {_sum_text(fact)}"
+            return f"on uniform draws from one class, {sum_text(fact)}"

@@ -7,10 +7,11 @@ from fairdie_conformance.arithmetic.seeded_inputs import MOST_STATES, MOST_SYMBO
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.limits import CHECKED_LENGTH
 from fairdie_conformance.findings.scopes import MachineScope, Scope, SourcesScope, TreeScope, Way
-from fairdie_conformance.reports import bound_phrases
 from fairdie_conformance.reports.report import Sensitivity
 from fairdie_conformance.support.text import counted
+from fairdie_conformance.wording import sources
 from fairdie_conformance.wording.terms import extent_text, lengths_text
+from fairdie_conformance.wording.thresholds import certified_text
 
 _SAMPLED = (Way.CLASS_SAMPLES, Way.LONG_STREAMS, Way.PLUG_IN_SAMPLES)
 
@@ -55,7 +56,7 @@ def _examined(scope: Scope, claim: Claim, seed: int) -> str:
             return "no length with output was certified"
         case SourcesScope():
             extent = _stated_extent(scope, scope.lengths, claim)
-            return bound_phrases.scope_text(claim, extent, scope.inputs, scope.states, "")
+            return sources.scope_text(scope, extent, claim)
         case TreeScope():
             return f"every truncation level up to depth {scope.lengths[-1]}, in {classes}"
         case Scope(way=Way.ALL_INPUTS):
@@ -90,13 +91,14 @@ def scope_text(scope: Scope, claim: Claim, seed: int) -> str:
 def reach_text(scope: Scope, claim: Claim) -> str:
     """Say where a proof holds: `at lengths 1-14`, `to depth 32`, `at every length (3 states)`."""
     if isinstance(scope, MachineScope):
-        return f"at {_every_length_text(scope, claim)}"
-    lead = "to" if claim.rate.stops and scope.strength != "all lengths" else "at"
-    text = f"{lead} {_stated_extent(scope, scope.vouched, claim)}"
-    if isinstance(scope, SourcesScope):
-        text += f" {bound_phrases.sources_text(claim)}"
-        if claim.require == "bounded":
-            text += bound_phrases.certified_text(claim, scope.bounds)
+        text = f"at {_every_length_text(scope, claim)}"
+    else:
+        lead = "to" if claim.rate.stops and scope.strength != "all lengths" else "at"
+        text = f"{lead} {_stated_extent(scope, scope.vouched, claim)}"
+    if claim.is_stated:
+        text += f" {sources.sources_text(claim)}"
+    if claim.require == "bounded" and scope.bounds:
+        text += f": {certified_text(claim, scope.bounds)}"
     return text
 
 
@@ -106,7 +108,7 @@ def left_out(scope: Scope, claim: Claim) -> Iterator[str]:
         levels = f"{counted(len(scope.implied), 'level')} from {scope.implied[0]} on"
         yield f"lines that end at {levels}, where `consumed` on longer lines was relied on"
     if isinstance(scope, SourcesScope) and scope.stopped_at:
-        yield bound_phrases.stopped_text(scope.stopped_at)
+        yield f"length {scope.stopped_at} and on, which are slow to bound unless one is named"
     if scope.way in _SAMPLED:
         yield "other classes of the sampled lengths"
         if claim.model.alphabet**claim.model.order > MOST_STATES:

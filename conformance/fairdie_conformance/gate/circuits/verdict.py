@@ -15,7 +15,7 @@ from fairdie_conformance.findings.machines import UnevenMachine
 from fairdie_conformance.findings.scopes import MachineScope, Scope, SourcesScope
 from fairdie_conformance.gate.circuits.trials import Trial
 from fairdie_conformance.gate.circuits.witnesses import with_setting
-from fairdie_conformance.reports.bound_tables import worst_of
+from fairdie_conformance.reports.bounds import worst_of
 from fairdie_conformance.reports.report import Basis, Strength
 from fairdie_conformance.subjects.circuit.bench import Bench
 from fairdie_conformance.subjects.circuit.power_up import power_up_text

@@ -12,16 +12,17 @@ from math import comb, log, log2, prod
 import numpy as np
 
 from fairdie_conformance.arithmetic.arrays import Array
+from fairdie_conformance.claims.regions import Simplex, halved_simplex, mixture, simplices
 from fairdie_conformance.claims.source import Sources
 from fairdie_conformance.gate.entropy import polynomials
 from fairdie_conformance.gate.entropy.cells import Assessed
 from fairdie_conformance.gate.entropy.diagram import ROUNDING, Diagram, as_floats
 from fairdie_conformance.gate.entropy.measures import FLOOR, WORST, Aim, flaws, margin
-from fairdie_conformance.gate.entropy.regions import Simplex, halved_simplex, mixture, simplices
 
 Cell = tuple[int, tuple[Simplex, ...]]
 """A start, and a simplex for each free state."""
 
+# Coefficients and simplices multiply with each parameter. These keep them within half a gigabyte.
 _PARAMETERS = 8
 _ROW_PARAMETERS = 5
 _WAYS = 1300

@@ -5,15 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
+from fairdie_conformance.claims.regions import centre, halved_row
 from fairdie_conformance.claims.source import Sources
 from fairdie_conformance.gate.entropy import taylor
 from fairdie_conformance.gate.entropy.cells import Assessed
 from fairdie_conformance.gate.entropy.diagram import ROUNDING, Diagram, as_floats
 from fairdie_conformance.gate.entropy.enclosures import Enclosure, flaw_limits
 from fairdie_conformance.gate.entropy.measures import FLOOR, Aim
-from fairdie_conformance.gate.entropy.regions import centre, halved_row
 from fairdie_conformance.gate.entropy.taylor import Box
 
+# Terms multiply with their degree, and those of one layer must fit in 64 MB.
 _DEGREE = 8
 _COLUMN_ENTRIES = 2**23
 _SIDES = np.array([-1.0, 1.0])

@@ -1,6 +1,5 @@
 """A program fed by a Markov source, and the chance of each of its outcomes."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import lcm
@@ -9,7 +8,8 @@ import numpy as np
 
 from fairdie import Model
 from fairdie_conformance.arithmetic.arrays import Array
-from fairdie_conformance.claims.source import Source
+from fairdie_conformance.claims.source import Source, initial_states
+from fairdie_conformance.findings.sources import OfSources
 from fairdie_conformance.gate.entropy.program import (
     EDGE_LIMIT,
     Program,
@@ -21,8 +21,11 @@ ROUNDING = 2.0**-52
 """Twice the relative error of one operation, so that n of them err by less than n times this."""
 
 _LAYER_WORK = 1000
+"""What numpy's calls cost for a layer of any size."""
 _EXACT_BITS = 2**33
+"""A gigabyte of exact chances."""
 _WORK_LIMIT = 2**31
+"""Some twenty seconds for trying one source from each start."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +88,7 @@ class Diagram:
         """Return the chance of each outcome as a whole number, and their common denominator."""
         scale = lcm(*{each.denominator for row in set(source) for each in row})
         if scale.bit_length() * self.program.length * max(self.widths) > _EXACT_BITS:
-            raise TooLargeError("it has too many different outputs to add up exactly")
+            raise TooLargeError(OfSources.TOO_MANY_OUTPUTS)
         denominator = scale**self.program.length
         kind = np.int64 if denominator < 2**63 else object
         scaled = {row: [int(each * scale) for each in row] for row in set(source)}
@@ -104,13 +107,6 @@ def as_floats(source: Source) -> Array:
     return np.array([[each.numerator / each.denominator for each in row] for row in source])
 
 
-def initial_states(model: Model) -> Sequence[int]:
-    """Return the states that a source may be in before an input, by their places in order."""
-    if isinstance(model.state, str):
-        return range(model.alphabet**model.order)
-    return [sum(each * model.alphabet**place for place, each in enumerate(model.state[::-1]))]
-
-
 def with_source(program: Program, model: Model) -> Diagram:
     """Pair each node with the states in which a source can reach it."""
     alphabet, states = model.alphabet, model.alphabet**model.order
@@ -118,7 +114,7 @@ def with_source(program: Program, model: Model) -> Diagram:
     nodes, edges = np.zeros(len(contexts[0]), np.int32), 0
     for layer in program.successors[:-1]:
         if (edges := edges + len(nodes) * alphabet) > EDGE_LIMIT:
-            raise TooLargeError("it has too many states, with those of the source")
+            raise TooLargeError(OfSources.TOO_MANY_STATES)
         children = layer[nodes].ravel()
         after = ((contexts[-1][:, None] * alphabet + np.arange(alphabet)) % states).ravel()
         first, numbers = distinct_rows([children, after])
@@ -127,7 +123,5 @@ def with_source(program: Program, model: Model) -> Diagram:
         contexts.append(after[first].astype(np.int32))
     diagram = Diagram(program, (*layers, program.successors[-1][nodes]), tuple(contexts), states)
     if diagram.work * len(diagram.starts) > _WORK_LIMIT:
-        raise TooLargeError(
-            "it has too many states to follow from every initial state; give --state"
-        )
+        raise TooLargeError(OfSources.TOO_MANY_STARTS)
     return diagram

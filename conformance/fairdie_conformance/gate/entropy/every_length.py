@@ -5,21 +5,40 @@ its probability, times a random value that marks each step and so keeps the leng
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from itertools import islice
 
 from gmpy2 import divm
 
 from fairdie import Model
-from fairdie_conformance.claims.source import Row, Sources, states
-from fairdie_conformance.gate.entropy.diagram import initial_states
+from fairdie_conformance.arithmetic.digits import number_of
+from fairdie_conformance.claims.source import Row, Sources, initial_states, states
+from fairdie_conformance.findings.flaws import Flaw
+from fairdie_conformance.findings.machines import TooTangled
+from fairdie_conformance.findings.sources import OfSources
+from fairdie_conformance.gate.entropy.diagram import with_source as diagram_of
+from fairdie_conformance.gate.entropy.exactness import generic_bias, most_biased
+from fairdie_conformance.gate.entropy.program import TooLargeError
+from fairdie_conformance.gate.entropy.search import Search
+from fairdie_conformance.gate.entropy.unrolling import unrolled
+from fairdie_conformance.gate.entropy.witnesses import biased_flaw
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.machines.deciding import point_for
-from fairdie_conformance.gate.machines.field import Point
+from fairdie_conformance.gate.machines.field import Point, TooMuchWorkError
+from fairdie_conformance.gate.machines.finding import Found
 from fairdie_conformance.gate.machines.graph import Graph, with_source
 from fairdie_conformance.gate.machines.proof import prove
-from fairdie_conformance.gate.machines.reshaping import merged
-from fairdie_conformance.subjects.machine import Machine
+from fairdie_conformance.gate.machines.reshaping import discarding, merged
+from fairdie_conformance.reports.report import MachineProof
+from fairdie_conformance.subjects.machine import Machine, NoMachineError
+
+_ERROR_BITS = 100
+"""The proof for all sources errs below 2^-140, and fixed probabilities cost far fewer bits."""
+_LONGEST_WITNESS = 1024
+_WITNESS_WORK = 2**27
+"""Each length is tested afresh, so a few seconds reach about that far on a small machine."""
 
 
 @dataclass
@@ -49,39 +68,66 @@ def _residues(row: Row, state: int, point: Point) -> list[int]:
     return found
 
 
-def _transitions(
-    graph: Graph, alphabet: int, count: int, start: int
-) -> Iterator[tuple[int, int, int]]:
-    """Yield the variable, source state and symbol of each step that is not idle."""
-    contexts, waiting = dict.fromkeys(graph.starts, start), list(graph.starts)
-    for node in waiting:  # The list grows as new nodes are met.
-        for letter, variable, _, successor in graph.steps[node]:
-            after = contexts[node]
-            if letter < alphabet:
-                yield variable, after, letter
-                after = (after * alphabet + letter) % count
-            if successor not in contexts:
-                contexts[successor] = after
-                waiting.append(successor)
-
-
-def _point(graph: Graph, sources: Sources, start: int, seed: str) -> Point:
-    point = _OnSources(seed)
+def _point(graph: Graph, sources: Sources, seed: str) -> Point:
+    """An idle letter's chance is not stated, so its variable stays free."""
+    point, alphabet = _OnSources(seed), len(sources.rows[0].low)
     rows = [_residues(row, state, point) for state, row in enumerate(sources.rows)]
-    for variable, state, symbol in _transitions(graph, len(rows[0]), len(rows), start):
-        point.fixed[variable] = point.value("step") * rows[state][symbol] % point.prime
+    for variable, (*state, letter) in enumerate(graph.transitions):
+        if letter < alphabet:
+            chance = rows[number_of(state, alphabet)][letter]
+            point.fixed[variable] = point.value("step") * chance % point.prime
     return point
+
+
+def _graphs(examiner: Examiner, machine: Machine) -> Iterator[tuple[Graph, Point]]:
+    claim, model, small = examiner.claim, examiner.claim.model, merged(machine)
+    if not claim.narrowed:
+        yield with_source(small, model), point_for(machine, examiner.random.label)
+        return
+    seed = point_for(machine, f"{examiner.random.label}/{claim.sources}").seed
+    for start in initial_states(model):
+        graph = with_source(small, Model(model.alphabet, model.order, states(model)[start]))
+        yield graph, _point(graph, claim.sources, seed)
 
 
 def biased_digits(examiner: Examiner, machine: Machine) -> int | None:
     """Return a number of output digits that is biased at some length, or None if none ever is.
 
-    Raises TooMuchWorkError or NoMachineError if the machine is too large to tell.
+    Raises NoMachineError if the machine is too large to tell.
     """
-    model, small = examiner.claim.model, merged(machine)
-    seed = point_for(machine, f"{examiner.random.label}/{examiner.claim.sources}").seed
-    for start in initial_states(model):
-        graph = with_source(small, Model(model.alphabet, model.order, states(model)[start]))
-        if shape := prove(graph, _point(graph, examiner.claim.sources, start, seed)).biased_at:
-            return (shape.zeros + shape.tail) * graph.mark_digits
+    try:
+        for graph, point in _graphs(examiner, machine):
+            if shape := prove(graph, point).biased_at:
+                return (shape.zeros + shape.tail) * graph.mark_digits
+    except TooMuchWorkError:
+        raise NoMachineError(TooTangled(machine.name, is_biased=False)) from None
+    return None
+
+
+def _first_bias(examiner: Examiner, machine: Machine, digits: int) -> Flaw | None:
+    """Look for the first length at which outputs of up to so many digits are biased."""
+    claim, work = examiner.claim, 0
+    for start in machine.starts:
+        for step in islice(unrolled(machine, start, digits), _LONGEST_WITNESS):
+            diagram = diagram_of(step.program(), claim.model)
+            some = diagram.program.groups and generic_bias(diagram, claim.sources, examiner.random)
+            if some:
+                worst = most_biased(Search(diagram, claim.sources), examiner.random) or some
+                return replace(biased_flaw(examiner, diagram, *worst), reason="biased-late")
+            if (work := work + diagram.work * len(diagram.starts)) > _WITNESS_WORK:
+                return None
+    return None
+
+
+def judge_machine(examiner: Examiner, found: Found) -> MachineProof | None:
+    """Prove one machine for a narrowed claim, or else refute the claim or leave it open."""
+    claim = examiner.claim
+    machine = discarding(found.machine, claim.discard)
+    if (digits := biased_digits(examiner, machine)) is None:
+        graph = with_source(machine, claim.model)
+        return MachineProof(machine.name, len(graph.steps), _ERROR_BITS, graph.gives_output)
+    if claim.is_exact:
+        with suppress(TooLargeError):
+            examiner.note("uniform", _first_bias(examiner, machine, digits))
+    examiner.leave_open(OfSources.BIASED_SOMEWHERE)
     return None

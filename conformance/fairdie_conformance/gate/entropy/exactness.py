@@ -7,14 +7,15 @@ throughout, it vanishes at a generic source with a chance below 2^-100 (Schwartz
 from fractions import Fraction
 
 from fairdie_conformance.arithmetic.arrays import Array
+from fairdie_conformance.claims.regions import generic_source, landmarks
 from fairdie_conformance.claims.source import Source, Sources
 from fairdie_conformance.gate.entropy.diagram import Diagram
 from fairdie_conformance.gate.entropy.program import Group
-from fairdie_conformance.gate.entropy.regions import generic, landmarks
 from fairdie_conformance.gate.entropy.search import BRIEF, Search
 from fairdie_conformance.support.seeded import Seeded
 
 _EXACT_COST = 20
+"""About how many times slower a pass is in Python's integers than in floating point."""
 
 
 def gap(chances: Array, group: Group) -> int:
@@ -31,8 +32,7 @@ def _widest_gap(diagram: Diagram, source: Source, start: int) -> Fraction:
 def generic_bias(diagram: Diagram, sources: Sources, random: Seeded) -> tuple[Source, int] | None:
     """Return a source and start with a gap, or None if no stated source has one."""
     # The source depends on the program too, so that none can be built to suit a known source.
-    random = Seeded(random.label, diagram.program.digest())
-    source = tuple(generic(row, random) for row in sources.rows)
+    source = generic_source(sources, Seeded(random.label, diagram.program.digest()))
     return next(((source, at) for at in diagram.starts if _widest_gap(diagram, source, at)), None)
 
 

@@ -7,22 +7,23 @@ from math import log
 import numpy as np
 
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.claims.source import spell_source, states
+from fairdie_conformance.claims.regions import centre, corner, mixture
+from fairdie_conformance.claims.source import states
 from fairdie_conformance.claims.spelling import spell_symbols
-from fairdie_conformance.claims.thresholds import Measure
-from fairdie_conformance.gate.entropy.climbing import Found, Objective
+from fairdie_conformance.claims.thresholds import Measure, flaw_of
 from fairdie_conformance.gate.entropy.diagram import Diagram, as_floats
+from fairdie_conformance.gate.entropy.local_search import Found, Objective
 from fairdie_conformance.gate.entropy.measures import FLOOR
-from fairdie_conformance.gate.entropy.regions import centre, corner, mixture
 from fairdie_conformance.gate.entropy.search import BRIEF, Bracket, Search
-from fairdie_conformance.gate.entropy.witnesses import output_text, state_text
+from fairdie_conformance.gate.entropy.witnesses import on_source, output_text
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.reports.bound_tables import flaw_of
 from fairdie_conformance.reports.bounds import Bounds, Figure, Likeliest, OutputChance, Profile
 from fairdie_conformance.subjects.lines import decimal
 
 _PREDICTED = 16
+"""How many outputs an audit sets beside their predictions: a table that fits a screen."""
 _PROFILE_STEPS = 40
+"""Enough for a smooth plot."""
 
 
 def figure_of_flaw(measure: Measure, flaw: float, upwards: bool) -> float:
@@ -33,13 +34,14 @@ def figure_of_flaw(measure: Measure, flaw: float, upwards: bool) -> float:
 
 
 def figure_of(claim: Claim, measure: Measure, bracket: Bracket) -> Figure:
+    where = on_source(claim.model, bracket.found.source, bracket.found.start)
     return Figure(
         measure=measure,
         threshold=next((each.text for each in claim.thresholds if each.measure == measure), None),
         certified=figure_of_flaw(measure, bracket.bound, upwards=True),
         attained=figure_of_flaw(measure, bracket.found.value, upwards=False),
-        source=spell_source(bracket.found.source),
-        state=state_text(claim.model, bracket.found.start),
+        source=where.source,
+        state=where.state,
     )
 
 

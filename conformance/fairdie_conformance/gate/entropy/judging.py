@@ -1,97 +1,81 @@
 """Deciding a claim on stated sources for one program."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 
 from msgspec import structs
 
+from fairdie_conformance.claims.regions import landmarks
 from fairdie_conformance.claims.thresholds import THRESHOLD_KEYS, Measure, Threshold
-from fairdie_conformance.gate.entropy.climbing import Found
+from fairdie_conformance.findings.sources import Standing, Unmet
 from fairdie_conformance.gate.entropy.exactness import most_biased
 from fairdie_conformance.gate.entropy.figures import bounds_of, figure_of, figure_of_flaw
-from fairdie_conformance.gate.entropy.regions import landmarks
+from fairdie_conformance.gate.entropy.local_search import Found
 from fairdie_conformance.gate.entropy.search import BRIEF, PATIENT, Bracket, Search
-from fairdie_conformance.gate.entropy.witnesses import biased_flaw, missed_flaw
+from fairdie_conformance.gate.entropy.witnesses import biased_flaw
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.reports import bound_phrases as phrases
 from fairdie_conformance.reports.bounds import Bounds, Figure
 
 
-@dataclass(frozen=True)
-class Judged:
-    """If the claim's lowest level neither holds nor was refuted, `doubt` says why."""
-
-    bounds: Bounds | None = None
-    doubt: str | None = None
-
-
-def _refute(examiner: Examiner, search: Search, found: Found, message: str) -> None:
-    shown = biased_flaw(examiner, search.diagram, found.source, found.start)
-    examiner.refute(missed_flaw(shown, message))
-
-
-def _against_fitted(
-    examiner: Examiner, search: Search, threshold: Threshold, worst: Bracket, figure: Figure
-) -> tuple[Figure, str | None]:
-    """Refute only if the best source misses the threshold too."""
-    best = search.best(threshold.measure, threshold.flaw)
-    reached = figure_of_flaw(threshold.measure, -best.bound, upwards=False)
-    figure = structs.replace(figure, best=reached)
-    if -best.bound > threshold.flaw:
-        _refute(examiner, search, worst.found, phrases.all_missed_text(figure, reached))
-        return figure, None
-    return figure, phrases.some_missed_text(figure, -best.found.value <= threshold.flaw)
-
-
-def _against(
-    examiner: Examiner, search: Search, threshold: Threshold, worst: Bracket, figure: Figure
-) -> tuple[Figure, str | None]:
-    """Refute a threshold that the certified bound does not meet, or say why that cannot be done."""
+def _unmet(
+    search: Search, threshold: Threshold, worst: Bracket, figure: Figure, fitted: bool
+) -> Unmet:
+    """Say how the sources stand to a threshold that the certified bound does not meet."""
     if worst.found.value <= threshold.flaw:
-        return figure, phrases.between_text(figure)
-    if examiner.claim.fitted:
-        return _against_fitted(examiner, search, threshold, worst, figure)
-    _refute(examiner, search, worst.found, phrases.missed_text(figure))
-    return figure, None
+        standing = Standing.TOO_CLOSE_TO_TELL
+    elif not fitted:
+        standing = Standing.ONE_MISSES
+    else:
+        best = search.best(threshold.measure, threshold.flaw)
+        reached = figure_of_flaw(threshold.measure, -best.bound, upwards=False)
+        figure = structs.replace(figure, best=reached)
+        if -best.bound > threshold.flaw:
+            standing = Standing.ALL_MISS
+        elif -best.found.value <= threshold.flaw:
+            standing = Standing.OTHERS_MEET
+        else:
+            standing = Standing.OTHERS_MAY_MEET
+    return Unmet(standing, figure, search.diagram.program.length)
 
 
-def _brackets(examiner: Examiner, search: Search, work: int) -> dict[Measure, Bracket]:
+def _brackets(examiner: Examiner, search: Search) -> dict[Measure, Bracket]:
+    """Bracket each measure. Work long only on a threshold, and only while the claim can pass."""
     limits = {each.measure: each.flaw for each in examiner.claim.thresholds}
-    found = {}
+    work, found = BRIEF if examiner.refuted or examiner.open_questions else PATIENT, {}
     for measure in sorted(THRESHOLD_KEYS, key=lambda each: each not in limits):
         found[measure] = bracket = search.worst(measure, limits.get(measure), work)
         if measure in limits and bracket.bound > limits[measure]:
-            work = BRIEF  # The claim cannot pass now.
+            work = BRIEF
     # Shannon entropy is never below min-entropy.
     shannon = found["shannon"]
     found["shannon"] = Bracket(shannon.found, min(shannon.bound, found["min-entropy"].bound))
     return {measure: found[measure] for measure in THRESHOLD_KEYS}
 
 
-def judge(examiner: Examiner, search: Search, patient: bool) -> Judged:
-    """Note the flaws of a program that gives output. If `patient`, work long on a threshold."""
-    claim = examiner.claim
-    uniform = False
-    if "uniform" not in examiner.flaws:
-        biased = most_biased(search, examiner.random)
-        uniform = biased is None
-        if biased:
-            examiner.note("uniform", biased_flaw(examiner, search.diagram, *biased))
-    if not claim.thresholds and (uniform or not search.is_easy):
-        return Judged()
-    if uniform:
-        perfect = Bracket(Found(0, landmarks(search.sources)[0], 0), 0)
-        brackets = dict.fromkeys(THRESHOLD_KEYS, perfect)
-    else:
-        brackets = _brackets(examiner, search, PATIENT if patient else BRIEF)
+def judge(examiner: Examiner, search: Search, is_even: bool) -> tuple[Bounds | None, Unmet | None]:
+    """Note the flaws of a program that gives output. `is_even` says that class counts are.
+
+    Return its figures, if they are of interest, and any threshold that was left in doubt.
+    """
+    claim, doubt = examiner.claim, None
+    must_test = not is_even and "uniform" not in examiner.flaws
+    if must_test and (biased := most_biased(search, examiner.random)):
+        examiner.note("uniform", biased_flaw(examiner, search.diagram, *biased))
+    is_uniform = "uniform" not in examiner.flaws
+    if not claim.thresholds and (is_uniform or not search.is_easy):
+        return None, None
+    perfect = Bracket(Found(0, landmarks(search.sources)[0], 0), 0)
+    brackets = dict.fromkeys(THRESHOLD_KEYS, perfect) if is_uniform else _brackets(examiner, search)
     figures = {measure: figure_of(claim, measure, each) for measure, each in brackets.items()}
-    doubts = []
     for threshold in claim.thresholds:
         measure, worst = threshold.measure, brackets[threshold.measure]
-        if not threshold.flaw and not uniform and not claim.fitted and worst.found.value <= 0:
-            # Only uniform output is perfect, however small the bias.
-            examiner.refute(examiner.flaws["uniform"])
-        elif worst.bound > threshold.flaw:
-            figures[measure], doubt = _against(examiner, search, threshold, worst, figures[measure])
-            doubts.append(doubt)
-    bounds = bounds_of(examiner, search, list(figures.values()), brackets)
-    return Judged(bounds, next(filter(None, doubts), None))
+        if worst.bound <= threshold.flaw:
+            continue
+        unmet = _unmet(search, threshold, worst, figures[measure], claim.fitted)
+        figures[measure] = unmet.figure
+        if not unmet.refutes:
+            doubt = doubt or unmet
+        elif not examiner.refuted:
+            shown = biased_flaw(examiner, search.diagram, worst.found.source, worst.found.start)
+            notes = (shown.fact, *shown.notes)
+            examiner.refute(replace(shown, reason="threshold", fact=unmet, notes=notes))
+    return bounds_of(examiner, search, list(figures.values()), brackets), doubt

@@ -1,69 +1,92 @@
-"""The plan of a claim that states sources or a threshold, and what its units amount to.
+"""The units that judge a claim on its sources, where counting classes cannot or does not."""
 
-An uneven class refutes uniformity on all sources, but not on some, and no bound. So no other way of
-judging runs on such a claim.
-"""
-
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from math import ceil, log
 
-from fairdie_conformance.claims import limits
-from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.findings.flaws import Flaw
-from fairdie_conformance.findings.scopes import Scope, SourcesScope, Way
-from fairdie_conformance.gate.entropy.proving import Worked, work_out
-from fairdie_conformance.gate.entropy.sampling import Drawn, DrawnAgainstThreshold, sample
-from fairdie_conformance.gate.method import Method, Unit
+from fairdie_conformance.gate.entropy import tables, tree
+from fairdie_conformance.gate.entropy.every_length import judge_machine
+from fairdie_conformance.gate.entropy.judged_lengths import OnSources
+from fairdie_conformance.gate.entropy.long_lengths import judge_first_output, judge_lengths
+from fairdie_conformance.gate.exhaustive import census
+from fairdie_conformance.gate.exhaustive import planning as exhaustive
+from fairdie_conformance.gate.exhaustive.lengths import AllInputs
+from fairdie_conformance.gate.exhaustive.walk_limits import WalkLimits, walk_limits
+from fairdie_conformance.gate.machines import planning as machines
+from fairdie_conformance.gate.method import Coverage, Unit
 from fairdie_conformance.gate.record import Record
-
-_LONG_LENGTHS = (64, 128, 1024)
-
-
-class OnSources(Method[Worked]):
-    way = Way.ON_SOURCES
-    role = "proof"
-    basis = "proved"
-    caption = "the stated sources"
-
-    def scope(self, parts: Sequence[Worked], claim: Claim) -> Scope:
-        (worked,), usual = parts, super().scope(parts, claim)
-        vouched = tuple(each for each in worked.held if each >= min(worked.answered, default=0))
-        strength = usual.strength and ("all lengths" if worked.every_length else "proved")
-        return SourcesScope(
-            **vars(replace(usual, lengths=worked.held, vouched=vouched, strength=strength)),
-            states=worked.states,
-            stopped_at=worked.stopped_at,
-            bounds=tuple(worked.bounds),
-        )
-
-    def narrowed(self, claim: Claim, flaw: Flaw) -> Claim:
-        # Where too many outputs hid it at its own length, only the whole claim shows it again.
-        return claim if flaw.reason == "biased-late" else claim.at(flaw.length)
+from fairdie_conformance.gate.sampled import probes
 
 
-def proofs(record: Record) -> Iterator[Unit]:
-    """Yield the unit that works out all that it can."""
-    yield Unit(OnSources(), 0, "stated", work_out)
+def counted(record: Record) -> Iterator[Unit]:
+    """Yield the units that count classes, and have them add the figures of a stated claim."""
+    claim = record.claim
+    for unit in exhaustive.units(record):
+        if not claim.is_stated:
+            yield unit
+        elif claim.rate.stops:
+            limits = walk_limits(claim, record.settings)
+            yield replace(unit, work=partial(tree.walked_with_figures, limits=limits))
+        elif census.shard_count(claim.model, unit.length) == 1:
+            yield replace(unit, work=partial(tables.counted_with_figures, length=unit.length))
+        else:
+            yield unit
 
 
-def _long_lengths(claim: Claim) -> set[int]:
-    if claim.kind == "fvr":
-        return set(_LONG_LENGTHS)
-    needed = ceil(log(claim.range) / log(claim.model.alphabet))
-    return {min(max(4 * needed, each), limits.CHECKED_LENGTH) for each in _LONG_LENGTHS[1:]}
+def listed(record: Record, limits: WalkLimits | None = None) -> Iterator[Unit]:
+    """Yield the unit that asks every input of a narrowed claim's short lengths."""
+    claim, settings = record.claim, record.settings
+    if claim.rate.stops:
+        work = partial(tree.judge_tree, limits=limits or walk_limits(claim, settings))
+    else:
+        # A challenge has no states to work from, so it need not wait to see if there are any.
+        longest = tables.longest_table(claim, settings, settings.adaptive or not claim.lengths)
+        lengths = claim.lengths or exhaustive.default_lengths(claim, settings)
+        work = partial(tables.judge_tables, lengths=[each for each in lengths if each <= longest])
+    yield Unit(OnSources(), 0, "stated", work)
 
 
-def draws(record: Record) -> Iterator[Unit]:
-    """Yield a unit for each length that was left, and by default for some long ones."""
-    claim, worked = record.claim, record.outcomes[0].coverage
-    if not isinstance(worked, Worked) or worked.every_length:
+def every_length(record: Record) -> Iterator[Unit]:
+    return machines.units(record, judge_machine)
+
+
+def listed_lengths(record: Record) -> set[int]:
+    """Return the lengths at which all inputs were asked, and the claim held or not."""
+    proofs = (scope for method, scope in record.scopes.items() if method.role == "proof")
+    return {at for each in proofs for at in (*each.lengths, *(one.length for one in each.bounds))}
+
+
+def named(record: Record) -> Iterator[Unit]:
+    """Yield the unit for the named lengths that were not listed. For any claim it tries states."""
+    claim, done = record.claim, listed_lengths(record)
+    left = {at: why for each in record.finished(OnSources()) for at, why in each.left.items()}
+    lengths = [each for each in claim.named_lengths if each not in done and each not in left]
+    if claim.thresholds:
+        # A length that was counted in several shards has no figures yet.
+        shards = Counter(each.length for each in record.finished(AllInputs[Coverage]()))
+        lengths = sorted([*lengths, *(each for each in claim.named_lengths if shards[each] > 1)])
+    is_needed = claim.narrowed or bool(claim.thresholds)
+    if machines.claims_every_length(record) or not (is_needed or record.settings.adaptive):
         return
-    named, lengths = bool(claim.lengths or claim.depth), set(worked.unproved)
-    if not named and not claim.thresholds:
-        lengths |= _long_lengths(claim) - set(worked.held)
-    for length in sorted(lengths):
-        work = partial(sample, length=length)
-        method = DrawnAgainstThreshold() if claim.thresholds else Drawn()
-        yield Unit(method, length, f"n{length}-drawn", work, not named)
+    if lengths or left:
+        work = partial(judge_lengths, lengths=lengths, listed=max(done, default=0), left=left)
+        yield Unit(OnSources(), min([*lengths, *left]), "states", work, optional=not is_needed)
+
+
+def is_silent(record: Record) -> bool:
+    """Tell whether default lengths were listed, and a later one is needed to have any output."""
+    if record.claim.named_lengths or machines.claims_every_length(record):
+        return False
+    has_spoken = any(each.outputs or each.bounds for each in record.scopes.values())
+    is_open = any(each.left for each in record.finished(OnSources()))
+    return record.settings.adaptive and not (has_spoken or is_open)
+
+
+def first_output(record: Record) -> Iterator[Unit]:
+    """Yield the unit for the first length with output, if that is past the default ones."""
+    if is_silent(record) and (record.claim.narrowed or record.claim.thresholds):
+        found, silent_to = probes.probed(record), max(listed_lengths(record), default=1)
+        probed = found.first_output or min(found.stops.values(), default=None)
+        work = partial(judge_first_output, probed=probed, listed=silent_to)
+        yield Unit(OnSources(), silent_to + 1, "first", work)

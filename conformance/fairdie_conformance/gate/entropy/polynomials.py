@@ -13,9 +13,9 @@ from math import comb, factorial, prod
 import numpy as np
 
 from fairdie_conformance.arithmetic.arrays import Array, run_starts
+from fairdie_conformance.claims.regions import Simplex
 from fairdie_conformance.gate.entropy.diagram import Diagram, as_floats
 from fairdie_conformance.gate.entropy.program import distinct_rows
-from fairdie_conformance.gate.entropy.regions import Simplex
 
 
 @lru_cache(maxsize=2048)

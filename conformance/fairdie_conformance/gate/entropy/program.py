@@ -9,13 +9,18 @@ from math import log
 import numpy as np
 
 from fairdie_conformance.arithmetic.arrays import Array, run_starts
+from fairdie_conformance.findings.sources import OfSources
 from fairdie_conformance.subjects.tables import Answers, Rows, as_rows
 
 EDGE_LIMIT = 2**25
+"""As many edges as the table of 2^24 inputs has, the largest that is asked."""
 
 
 class TooLargeError(Exception):
-    """A length is past what can be worked out. The message is a clause that says why."""
+    """A length is past what can be worked out."""
+
+    def __init__(self, fact: OfSources) -> None:
+        self.fact = fact
 
 
 @dataclass(frozen=True)

@@ -12,15 +12,18 @@ from fairdie_conformance.claims.source import Sources
 from fairdie_conformance.gate.entropy.bernstein import Bernstein
 from fairdie_conformance.gate.entropy.boxes import Boxes
 from fairdie_conformance.gate.entropy.cells import Assessed, Bounder
-from fairdie_conformance.gate.entropy.climbing import Found, Objective, climbed, first_guess
 from fairdie_conformance.gate.entropy.diagram import Diagram
+from fairdie_conformance.gate.entropy.local_search import Found, Objective, climbed, first_guess
 from fairdie_conformance.gate.entropy.measures import WORST, Aim
 
 PATIENT = 2**31
 """The work spent on a threshold that is still open. Work is counted, so time decides nothing."""
 BRIEF = 2**27
+"""About a second: the work spent on a figure that no threshold waits for."""
 _POLISH = 2**23
+"""About a tenth of a second, for improving figures that decide nothing any more."""
 _CLOSE = 1e-8
+"""A narrower gap does not show in the six places that are printed."""
 
 
 @dataclass(frozen=True)

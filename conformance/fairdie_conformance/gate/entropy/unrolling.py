@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fairdie_conformance.arithmetic.arrays import Array
+from fairdie_conformance.findings.sources import OfSources
 from fairdie_conformance.gate.entropy.program import (
     EDGE_LIMIT,
     Program,
@@ -16,8 +17,8 @@ from fairdie_conformance.gate.entropy.program import (
 from fairdie_conformance.subjects.machine import BARRED, SILENCE, Digits, Machine, joined
 from fairdie_conformance.subjects.tables import Answers
 
-OUTPUT_BITS = 16
-_OUTPUTS = 2 ** (OUTPUT_BITS + 1)
+_OUTPUTS = 2**17
+"""All outputs of up to 16 bits. Each is followed by itself, and one bit more doubles the work."""
 _DROPPED: Digits = (-1, 0)
 
 
@@ -54,9 +55,7 @@ def _advanced(before: Unrolled, most_digits: int | None) -> Unrolled:
             word = _DROPPED
         places.append(words.setdefault(word, len(words)))
     if len(words) > _OUTPUTS:
-        raise TooLargeError(
-            f"it gives more than {OUTPUT_BITS} bits of output; name one block's length"
-        )
+        raise TooLargeError(OfSources.OUTPUT_TOO_LONG)
     outputs = np.array(places)[pairs]
     first, nodes = distinct_rows([states, outputs])
     layers = (*before.layers, nodes.reshape(-1, machine.alphabet))
@@ -64,14 +63,16 @@ def _advanced(before: Unrolled, most_digits: int | None) -> Unrolled:
 
 
 def unrolled(machine: Machine, start: int, most_digits: int | None = None) -> Iterator[Unrolled]:
-    """Yield a machine that has no idle letters after one symbol, after two, and so on.
+    """Yield a machine after one symbol, after two, and so on.
 
     Outputs of more than `most_digits` digits count as none, which leaves the others' chances alone.
     """
+    if machine.letters > machine.alphabet:
+        raise TooLargeError(OfSources.GAPS_NOT_FIXED)
     current, edges = Unrolled(machine, (), np.array([start]), np.array([0]), (SILENCE,)), 0
     while True:
         if (edges := edges + len(current.states) * machine.alphabet) > EDGE_LIMIT:
-            raise TooLargeError("it has too many states, with the outputs so far")
+            raise TooLargeError(OfSources.TOO_MANY_STATES)
         current = _advanced(current, most_digits)
         yield current
 

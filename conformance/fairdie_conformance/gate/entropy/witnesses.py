@@ -1,51 +1,43 @@
 """The witness of a bias on one stated source: two outputs, their inputs and their exact chances."""
 
 from collections import Counter
-from dataclasses import replace
 from fractions import Fraction
 from itertools import count
-
-from gmpy2 import mpfr, mpq
 
 from fairdie import Model, TypeClass, type_of
 from fairdie.model import Symbols
 from fairdie_conformance.arithmetic.arrays import Array
-from fairdie_conformance.claims.source import Source, spell_source, states
+from fairdie_conformance.claims.source import Source, initial_states, spell_source, states
 from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.findings.flaws import Flaw
-from fairdie_conformance.gate.entropy.diagram import Diagram, initial_states
-from fairdie_conformance.gate.entropy.events import digit_events, digit_table, radix_of
+from fairdie_conformance.findings.sources import Favoured, OnSource, UnequalChances
+from fairdie_conformance.gate.entropy.diagram import Diagram
 from fairdie_conformance.gate.entropy.exactness import gap
 from fairdie_conformance.gate.entropy.program import Group, Program
+from fairdie_conformance.gate.entropy.value_sets import digit_sets
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.reports.bound_phrases import on_source_text
 from fairdie_conformance.reports.report import Bias
 from fairdie_conformance.subjects.lines import Answer, decimal, spell_fraction
 from fairdie_conformance.support.text import shortened
-from fairdie_conformance.wording.terms import size_text
 
+# A longer polynomial, or a longer list of parameters, would help no reader.
 _POLYNOMIAL_SYMBOLS = 2**13
 _NAMED_PARAMETERS = 256
 _OUTCOMES_BY_DIGIT = 2**18
+"""With more outcomes, the note on digits would take longer than the witness."""
 
 
 def start_symbols(model: Model, start: int) -> Symbols:
     return states(model)[initial_states(model)[start]]
 
 
-def state_text(model: Model, start: int) -> str:
-    """Spell a start, unless the claim names it already."""
-    if model.state != "unknown":
-        return ""
-    return spell_symbols(start_symbols(model, start), model.alphabet)
+def on_source(model: Model, source: Source, start: int) -> OnSource:
+    state = spell_symbols(start_symbols(model, start), model.alphabet)
+    return OnSource(spell_source(source), state if model.state == "unknown" else "")
 
 
 def output_text(examiner: Examiner, draw: Answer) -> str:
-    return decimal(draw[0]) if examiner.claim.kind == "vfr" else examiner.written(draw)
-
-
-def _rounded(value: Fraction) -> str:
-    return f"{mpfr(mpq(value)):.6g}".removesuffix(".0")
+    return decimal(draw[0]) if examiner.claim.rate.stops else examiner.written(draw)
 
 
 def _polynomial(program: Program, model: Model, pair: tuple[int, int | None]) -> str:
@@ -74,26 +66,20 @@ def _named(source: Source, model: Model) -> dict[str, str]:
     }
 
 
-def _digit_note(examiner: Examiner, program: Program, chances: Array) -> tuple[str, ...]:
+def _digit_note(examiner: Examiner, program: Program, chances: Array) -> tuple[Favoured, ...]:
     """Name the most biased digit, which says more than two outputs can when there are many."""
     groups = [each for each in program.groups if chances[each.members].any()]
     if max(each.size for each in groups) == 2 or len(chances) > _OUTCOMES_BY_DIGIT:
         return ()
-    radix, found = radix_of(examiner.claim), []
+    found = []
     for group in groups:
-        own, values = chances[group.members], program.outcomes.values[group.members]
+        own, outputs = chances[group.members], program.outcomes.values[group.members]
         mass = int(own.sum())
-        for event in digit_events(digit_table(values, group.size, radix), group.size, radix):
-            share = Fraction(int(own[event.holds].sum()), mass)
-            even = Fraction(event.members, group.size)
-            found.append(((share - even) * mass, share, even, event.text, group.size))
-    excess, share, even, text, size = max(found, key=lambda each: each[0])
-    if not excess:
-        return ()
-    return (
-        f"among outputs of range {size_text(size)}, {text} with chance "
-        f"{_rounded(share)}, where uniform output has {_rounded(even)}",
-    )
+        for values, is_member in digit_sets(outputs, group.size, examiner.claim):
+            share = Fraction(int(own[is_member].sum()), mass)
+            found.append(((share - values.chance) * mass, Favoured(values, share)))
+    excess, favoured = max(found, key=lambda each: each[0])
+    return (favoured,) if excess else ()
 
 
 def _rarest(program: Program, group: Group, chances: Array) -> tuple[int | None, Answer]:
@@ -115,13 +101,8 @@ def biased_flaw(examiner: Examiner, diagram: Diagram, source: Source, start: int
     draws = (program.outcomes[common], rare_draw)
     high = Fraction(int(chances[common]), denominator)
     width = Fraction(gap(chances, group), denominator)
-    first, second = (shortened(output_text(examiner, each), 40) for each in draws)
-    message = (
-        f"{on_source_text(spell_source(source), state_text(model, start))}, the output {first} "
-        f"has chance {_rounded(high)}, and {second} has {_rounded(high - width)}"
-    )
-    if width < high / 1000:
-        message += f", less by {_rounded(width)}"
+    outputs = output_text(examiner, draws[0]), output_text(examiner, draws[1])
+    fact = UnequalChances(on_source(model, source, start), outputs, (high, high - width))
     evidence = [
         examiner.shown_draw(program.outcomes[each], program.inputs_to(each, 2))
         for each in (common, rare)
@@ -137,9 +118,4 @@ def biased_flaw(examiner: Examiner, diagram: Diagram, source: Source, start: int
         spell_fraction(width),
     )
     notes = _digit_note(examiner, program, chances)
-    return Flaw("biased", message, program.length, evidence, bias=bias, notes=notes)
-
-
-def missed_flaw(shown: Flaw, message: str) -> Flaw:
-    """Turn the bias on a source into the witness that it misses a threshold."""
-    return replace(shown, reason="threshold", fact=message, notes=(shown.fact, *shown.notes))
+    return Flaw("biased", fact, program.length, evidence, bias=bias, notes=notes)

@@ -1,5 +1,6 @@
 """One level of a VFR's tree: the children of the inputs that are still undecided."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -61,6 +62,13 @@ class Level:
     least_undecided: int
     output_possible: bool
     like_g1: bool
+
+
+UNEVEN = Level(classes=0, least_undecided=0, output_possible=True, like_g1=False)
+"""Stands for a level that a narrowed claim allows, though it or an earlier one is not even."""
+
+LevelJudge = Callable[[Examiner, Rows, Answers], Level | None]
+"""Takes each level in turn: the children of the undecided inputs, as `extended` orders them."""
 
 
 def judge_level(examiner: Examiner, rows: Rows, answers: Answers) -> Level | None:

@@ -10,10 +10,12 @@ from itertools import product
 
 import numpy as np
 
-from fairdie import Model, type_of
+from fairdie import type_of
 from fairdie.model import Symbols
 from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.claims import limits
+from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.claims.source import initial_states
 from fairdie_conformance.findings.answers import OfAnswers
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.findings.scopes import Way
@@ -31,11 +33,31 @@ class LongRuns(Method[Coverage]):
     role = "guard"
     basis = "proved"
     caption = "length {}, constant and periodic inputs"
-    levels = ("uniform",)
+    levels = ("bounded", "uniform")
 
 
-def _patterns(model: Model) -> list[Symbols]:
-    """Return short patterns that, repeated any number of times, are alone in their class."""
+def _can_be_certain(symbols: Symbols, claim: Claim) -> bool:
+    """Tell whether output on an input refutes a narrowed claim, since some source gives only that.
+
+    Exact uniformity on a free row carries over to the row's limits; a threshold does not.
+    """
+    model, rows = claim.model, claim.sources.rows
+    for state in initial_states(model):
+        steps = set()
+        for symbol in symbols:
+            steps.add((state, symbol))
+            state = (state * model.alphabet + symbol) % len(rows)
+        if len(dict(steps)) == len(steps) and all(
+            rows[at].is_free if claim.is_exact else rows[at].high[symbol] == 1
+            for at, symbol in steps
+        ):
+            return any(each.flaw < 1 for each in claim.thresholds) or claim.is_exact
+    return False
+
+
+def _patterns(claim: Claim) -> list[Symbols]:
+    """Return short patterns that, repeated any number of times, must give no output."""
+    model = claim.model
     ends = (0, model.alphabet - 1)
     found: dict[Symbols, Symbols] = {}
     for period in range(1, _LONGEST_PERIOD + 1):
@@ -44,6 +66,8 @@ def _patterns(model: Model) -> list[Symbols]:
             long = (pattern * 256)[:256]
             if all(fast.class_size(type_of(long[:n], model)) == 1 for n in range(245, 257)):
                 found.setdefault(long, pattern)
+    if claim.narrowed:
+        return [each for long, each in found.items() if _can_be_certain(long, claim)]
     return list(found.values())
 
 
@@ -53,7 +77,8 @@ def _repeated(patterns: Sequence[Symbols], length: int, alphabet: int) -> Rows:
 
 def _judge(examiner: Examiner, length: int) -> Coverage:
     model = examiner.claim.model
-    patterns = _patterns(model)
+    if not (patterns := _patterns(examiner.claim)):
+        return Coverage(length=0)
 
     def flaw_at(length: int, label: str) -> Flaw | None:
         rows = _repeated(patterns, length, model.alphabet)
@@ -70,7 +95,7 @@ def _judge(examiner: Examiner, length: int) -> Coverage:
         if examiner.settings.adaptive:
             lengths = range(1, length + 1)
             least = bisect_left(lengths[:-1], True, key=lambda n: bool(flaw_at(n, f"{n}-")))
-            examiner.flaws["uniform"] = flaw_at(lengths[least], "least") or flaw
+            examiner.flaws[examiner.claim.levels[0]] = flaw_at(lengths[least], "least") or flaw
     return Coverage(length=length, inputs=len(patterns))
 
 

@@ -63,7 +63,7 @@ def units(record: Record) -> Iterator[Unit]:
     if claim.kind == "vfr":
         from fairdie_conformance.gate.exhaustive import tree
 
-        yield tree.walk_unit(claim, settings)
+        yield tree.WALK
         return
     lengths = claim.lengths or default_lengths(claim, settings)
     listed = [each for each in lengths if is_enumerated(claim, settings, each)]

@@ -164,7 +164,6 @@ def judge_streamed(examiner: Examiner, listing: Listing) -> Coverage:
     if examiner.refuted:
         return coverage
     groups = Groups(*np.array(count.groups).T)
-    if "optimal" in examiner.claim.levels:
-        flaw = low_yield(examiner, listing, groups, best, lambda *key: count.examples[key])
-        examiner.note("optimal", flaw)
+    flaw = low_yield(examiner, listing, groups, best, lambda *key: count.examples[key])
+    examiner.note("optimal", flaw)
     return replace(coverage, sums=YieldSums(inputs, output_bits(groups), output_bits(best)))

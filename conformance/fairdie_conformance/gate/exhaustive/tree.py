@@ -2,18 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.findings.scopes import Scope, TreeScope, Way
 from fairdie_conformance.gate.examiner import Examiner
+from fairdie_conformance.gate.exhaustive.levels import judge_level
 from fairdie_conformance.gate.exhaustive.walk import Walk, Walked
 from fairdie_conformance.gate.exhaustive.walk_limits import (
     ALWAYS_ONE_BY_ONE,
-    Further,
-    WalkLimits,
     walk_limits,
 )
 from fairdie_conformance.gate.method import Method, Unit
@@ -38,21 +35,12 @@ class Tree(Method[Walked]):
         # Other flaws rest on lines of the walk's own choosing, which depend on its depth.
         if flaw.reason in ("reads-ahead", "not-repeatable") and flaw.length > ALWAYS_ONE_BY_ONE:
             return claim
-        return replace(claim, depth=flaw.length)
+        return claim.at(flaw.length)
 
 
-def walk_tree(
-    examiner: Examiner, depth: int, widest: int, adaptive: bool, further: Further | None = None
-) -> Walked:
-    """Walk to `depth`, or until a level has more than `widest` inputs; then as `further` allows.
-
-    Unless `adaptive`, every input of each level is asked, so that no question depends on an answer.
-    """
-    return Walk(examiner, WalkLimits(depth, widest, further), adaptive).run()
+def walk_tree(examiner: Examiner) -> Walked:
+    """Walk the claim's tree as far as its limits allow, counting the classes of each level."""
+    return Walk(examiner, walk_limits(examiner.claim, examiner.settings), judge_level).run()
 
 
-def walk_unit(claim: Claim, settings: Settings) -> Unit:
-    """Return the unit that walks a claim's tree."""
-    limits = walk_limits(claim, settings)
-    work = partial(walk_tree, adaptive=settings.adaptive, **vars(limits))
-    return Unit(Tree(), 0, "tree", work)
+WALK = Unit(Tree(), 0, "tree", walk_tree)

@@ -12,7 +12,7 @@ from fairdie_conformance.gate.exhaustive.continuations import (
     continued,
     refute_reading_ahead,
 )
-from fairdie_conformance.gate.exhaustive.levels import Level, judge_level
+from fairdie_conformance.gate.exhaustive.levels import UNEVEN, Level, LevelJudge
 from fairdie_conformance.gate.exhaustive.strides import (
     Stride,
     cut_off,
@@ -29,7 +29,9 @@ from fairdie_conformance.support.activity import tell
 from fairdie_conformance.support.seeded import Seeded
 
 _CONTINUED_SYMBOLS = 2**16
+"""Spent in each stride on lines that are already decided: a small part of a wide level's cost."""
 _PROBES = 1024
+"""Enough to see output that one input in a hundred gives."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,22 +47,23 @@ class Walked(Coverage):
 
 
 class Walk:
-    """A walk under way. Unless `adaptive`, it asks every input of a level, whatever the answers."""
+    """A walk under way. For a challenge it asks every input of a level, whatever the answers."""
 
-    def __init__(self, examiner: Examiner, limits: WalkLimits, adaptive: bool) -> None:
-        self.examiner, self.limits, self.adaptive = examiner, limits, adaptive
+    def __init__(self, examiner: Examiner, limits: WalkLimits, judge: LevelJudge) -> None:
+        self.examiner, self.limits, self.judge = examiner, limits, judge
+        self.adaptive = examiner.settings.adaptive
         self.alphabet = examiner.claim.model.alphabet
         root = np.zeros((1, 0), symbol_type(self.alphabet))
         # A line through each undecided input; and decided lines, the `fresh` ones first.
         self.waiting = Answered(root, Answers(*(np.array([each], np.int32) for each in NO_WORD)))
         self.decided, self.fresh = self.waiting.take(slice(0)), 0
         self.walked, self.least_undecided, self.like_g1 = Walked(length=0), 1, True
-        self.symbols_judged, self.taken_in_full = 0, 0
+        self.symbols_judged = 0
 
     def _takes_next_level(self) -> bool:
         length, undecided = self.walked.length + 1, len(self.waiting.rows)
         inputs = undecided * self.alphabet if self.adaptive else self.alphabet**length
-        if self.limits.takes(length, inputs) or length <= self.taken_in_full:
+        if self.limits.takes(length, inputs):
             return True
         further = self.limits.further
         # Only an optimal tree is sure to widen slowly enough for wide levels to lead anywhere.
@@ -78,7 +81,7 @@ class Walk:
         rows = random_rows(Seeded(examiner.random.label, "probe"), self.alphabet, _PROBES, length)
         if (examiner.ask("probe", len(rows), rows.__getitem__).values < 0).all():
             return False
-        self.taken_in_full = length
+        self.limits = replace(self.limits, in_full=length)
         return True
 
     def _plan(self) -> Stride:
@@ -106,7 +109,7 @@ class Walk:
         """Judge a level. A flaw read off longer lines stands only if lines of its length agree."""
         examiner, length, flaws = self.examiner, rows.shape[1], dict(self.examiner.flaws)
         implied = cut_off(through.answers, length)
-        level = judge_level(examiner, rows, implied)
+        level = self.judge(examiner, rows, implied)
         if examiner.flaws.keys() != flaws.keys() and length < through.rows.shape[1]:
             short = Answered(rows, examiner.ask(f"{length}-confirm", len(rows), rows.__getitem__))
             if (at := short.answers.first_difference(implied)) is not None:
@@ -115,7 +118,7 @@ class Walk:
         return None if examiner.refuted else level
 
     def _descend(self, level: Level, through: Answered) -> None:
-        """Move down to an even level, given a line through each of its inputs."""
+        """Move down to a level that held, given a line through each of its inputs."""
         walked, length = self.walked, self.walked.length + 1
         # The mean length of a word is the sum, over the levels, of the chance of reading on.
         achieved = walked.sums.achieved + len(self.waiting.rows) / self.alphabet**walked.length
@@ -124,6 +127,9 @@ class Walk:
         self.waiting, self.least_undecided = through.take(~is_word), level.least_undecided
         self.decided = through.take(is_word).before(self.decided)
         self.fresh += int(is_word.sum())
+        if level is UNEVEN:
+            # Going further looks for class sizes that overflow, and this subject uses none.
+            self.limits = replace(self.limits, further=None)
         self.like_g1 = self.like_g1 and level.like_g1
         self.symbols_judged += len(through.rows) * length
         failing, least_failing = (

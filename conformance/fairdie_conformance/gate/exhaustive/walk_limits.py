@@ -6,13 +6,17 @@ from fairdie import Model
 from fairdie_conformance.arithmetic import targets
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.claims.source import free_parameters
 from fairdie_conformance.gate.exhaustive.extent import USUAL_INPUTS, with_pairs
 
+# Stored challenges rest on the first two, and on _LEVEL_SYMBOLS.
 DEEPEST_WALK = 1024
 USUAL_DEPTH = 32
 ALWAYS_ONE_BY_ONE = 8
+"""Most faults show by this level, and their replay at that depth then asks the same lines."""
 _LEVEL_SYMBOLS = 2**24
 _WIDEST_UNASKED = 2**17
+"""The widest level that the default --max-inputs allows, so raising that slows no default walk."""
 _OVERFLOWS = ((32, 44, 2**24), (53, 65, 2**24), (64, 76, 2**24), (128, 176, 3 * 2**21))
 """The bits of an integer type, the bits of class size to walk to, and the symbols allowed in all.
 
@@ -57,6 +61,8 @@ class WalkLimits:
     depth: int
     widest: int
     further: Further | None = None
+    in_full: int = 0
+    """Down to this level the walk goes on, however wide the tree is."""
 
     @property
     def deepest(self) -> int:
@@ -70,8 +76,9 @@ class WalkLimits:
         return USUAL_DEPTH if self.depth <= 2 * USUAL_DEPTH else ALWAYS_ONE_BY_ONE
 
     def takes(self, length: int, inputs: int) -> bool:
-        """Tell whether a level of this many inputs is within the usual limits."""
-        return length <= self.depth and level_fits(inputs, length, self.widest)
+        """Tell whether a level of this many inputs is taken without going further."""
+        is_usual = length <= self.depth and level_fits(inputs, length, self.widest)
+        return is_usual or length <= self.in_full
 
 
 def level_fits(inputs: int, length: int, widest: int) -> bool:
@@ -88,7 +95,7 @@ def _first_length_past(bits: int, model: Model, parameters: int) -> int:
 
 
 def _overflows(model: Model) -> tuple[Overflow, ...]:
-    parameters = (model.alphabet - 1) * model.alphabet**model.order
+    parameters = free_parameters(model)
     if parameters > _MOST_PARAMETERS:
         return ()
     return tuple(

@@ -139,7 +139,7 @@ def judge_answers(examiner: Examiner, listing: Listing, answers: Answers, whole:
         position = start + int((draws.ranges[start:] == span).argmax())
         return position, draws[position]
 
-    if "optimal" in claim.levels:
+    if not claim.estimates_order:
         examiner.note("optimal", low_yield(examiner, listing, groups, best, example))
     if claim.rate.stops:
         examiner.compare_with_reference(listing.rows_at(np.arange(count)), answers)

@@ -36,12 +36,17 @@ class Graph:
 
     steps: Sequence[Sequence[Step]]
     starts: Sequence[int]
-    variables: int
+    transitions: Sequence[Symbols]
+    """For each variable, the source's last symbols and its next; or just the idle letter."""
     letters: int
     base: int
     mark_digits: int
     mark_values: Sequence[int]
     """Those that occur, and then one that never does, if there is one."""
+
+    @property
+    def variables(self) -> int:
+        return len(self.transitions)
 
     @property
     def gives_output(self) -> bool:
@@ -131,4 +136,4 @@ def with_source(machine: Machine, model: Model) -> Graph:
             row.append((letter, variable_of(transition), marks[word], state_of((successor, after))))
         steps.append(row)
         check_size(len(pairs), machine.letters)
-    return Graph(steps, starts, len(transitions), machine.letters, machine.base, size, values)
+    return Graph(steps, starts, transitions, machine.letters, machine.base, size, values)

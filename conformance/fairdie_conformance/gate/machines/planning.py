@@ -1,7 +1,8 @@
 """When a subject is proved at every length, and what that proof amounts to."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.findings.flaws import Flaw
@@ -17,6 +18,9 @@ from fairdie_conformance.gate.method import Coverage, Method, Unit
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.reports.report import MachineProof
 from fairdie_conformance.subjects.machine import NoMachineError, OffersMachines
+
+MachineJudge = Callable[[Examiner, Found], MachineProof | None]
+"""Proves one machine, or notes what refutes the claim or leaves it open."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +38,7 @@ class EveryLength(Method[Proved]):
     role = "proof"
     basis = "proved"
     caption = "every length"
-    levels = ("uniform",)
+    levels = ("bounded", "uniform")
 
     def scope(self, parts: Sequence[Proved], claim: Claim) -> Scope:
         (proved,), usual = parts, super().scope(parts, claim)
@@ -62,11 +66,11 @@ def _judge(examiner: Examiner, found: Found) -> MachineProof | None:
     )
 
 
-def _prove_all(examiner: Examiner) -> Proved:
+def _prove_all(examiner: Examiner, judge: MachineJudge) -> Proved:
     proofs, inputs, predicted = [], 0, 0
     try:
         for found in found_machines(examiner):
-            if (proof := _judge(examiner, found)) is None:
+            if (proof := judge(examiner, found)) is None:
                 return Proved(length=0)
             proofs.append(proof)
             inputs, predicted = inputs + found.inputs, predicted + found.predicted
@@ -92,12 +96,12 @@ def claims_every_length(run: Record | Examiner) -> bool:
     By default a threshold is about one block, and a kind that estimates the order is no machine.
     """
     claim = run.claim
-    is_open = not (claim.named_lengths or claim.thresholds or claim.estimates_order)
+    is_open = claim.is_exact and not (claim.named_lengths or claim.estimates_order)
     return claim.every_length or (is_open and bool(claim.digit_base) and has_machine(run))
 
 
-def units(record: Record) -> Iterator[Unit]:
+def units(record: Record, judge: MachineJudge = _judge) -> Iterator[Unit]:
     """Yield the one unit that finds and proves a subject's machines."""
     if not claims_every_length(record):
         return
-    yield Unit(EveryLength(), 0, "machine", _prove_all)
+    yield Unit(EveryLength(), 0, "machine", partial(_prove_all, judge=judge))

@@ -31,6 +31,8 @@ _EXACT_ONSET = 32
 """Up to here the very first length with output is found, since it may be enumerated."""
 _LATE_BY = 4
 """Output that begins in the last so many enumerated lengths has hardly been seen."""
+_BLOCKS = (*range(2, 21), 24, 48, 96)
+"""Any length that can still be listed, and the usual block sizes that doubling passes over."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,11 +100,15 @@ def _find_onset(examiner: Examiner, shortest: int) -> Probed:
         try:
             answered(length)
         except ImplementationError:
-            if length <= LONG_LENGTHS[-1]:
+            if length <= LONG_LENGTHS[-1] and not any(map(answered, tried)):
                 raise
             break  # No claim was made of inputs so long.
         tried.append(length)
         length *= 2
+    if not any(map(answered, tried)):
+        # A conditioner may answer only at the length of its block.
+        block = next((each for each in _BLOCKS if each >= shortest and answered(each)), None)
+        return Probed(length=tried[-1], first_output=block, usual_output=block)
 
     def least(wanted: _Answered) -> int | None:
         high = next((each for each in tried if answered(each) >= wanted), None)
@@ -149,10 +155,14 @@ def _may_probe(record: Record) -> bool:
     return record.settings.adaptive and not record.claim.lengths
 
 
+def onset_unit(listed: int) -> Unit:
+    """Return the unit that finds where, past the length `listed`, an FVR begins to answer."""
+    return Unit(Probes(), 0, "probe", partial(_find_onset, shortest=listed + 1))
+
+
 def fvr_units(record: Record) -> Iterator[Unit]:
     if _may_probe(record) and not answers_early(record) and not is_proved_at_every_length(record):
-        shortest = max(each.length for each in record.finished(AllInputs[Coverage]())) + 1
-        yield Unit(Probes(), 0, "probe", partial(_find_onset, shortest=shortest))
+        yield onset_unit(max(each.length for each in record.finished(AllInputs[Coverage]())))
 
 
 def vfr_units(record: Record) -> Iterator[Unit]:

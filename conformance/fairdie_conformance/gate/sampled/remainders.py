@@ -6,6 +6,7 @@ The usual long lengths are multiples of every word size, so they never run the c
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from dataclasses import replace
 from functools import partial
+from typing import get_args
 
 import numpy as np
 
@@ -66,7 +67,7 @@ def _near_constant(alphabet: int, length: int, with_changes: bool) -> Rows:
     return np.asarray(rows * (alphabet - 1), symbol_type(alphabet))
 
 
-def _confirmed(
+def ask_together(
     examiner: Examiner, tables: Sequence[Rows], judge: _Judge, failed: Set[Level]
 ) -> Coverage:
     """Ask all lengths in one batch, which saves starting a command for each.
@@ -115,7 +116,7 @@ def _sample_lengths(
         samples.append(sample)
         tables.append(np.vstack([members_of(examiner, sample), listed]))
     examiner.false_alarm /= len(lengths) + 1  # The lengths are tested apart, and then together.
-    return _confirmed(examiner, tables, partial(_judge_classes, samples, tables), failed)
+    return ask_together(examiner, tables, partial(_judge_classes, samples, tables), failed)
 
 
 def _cut_lengths(examiner: Examiner, lengths: range, symbols: int, failed: Set[Level]) -> Coverage:
@@ -131,7 +132,7 @@ def _cut_lengths(examiner: Examiner, lengths: range, symbols: int, failed: Set[L
             check_prefixes(examiner, rows, whole, length, short)
         return Coverage(length=lengths[-1], inputs=count * len(lengths))
 
-    return _confirmed(examiner, [rows[:, :each] for each in lengths], judge, failed)
+    return ask_together(examiner, [rows[:, :each] for each in lengths], judge, failed)
 
 
 def _units(record: Record, start: int, work: Callable[..., Coverage]) -> Iterator[Unit]:
@@ -140,7 +141,7 @@ def _units(record: Record, start: int, work: Callable[..., Coverage]) -> Iterato
     is_moot = is_settled(record) or isinstance(record.implementation, OffersMachines)
     if is_moot or claim.named_lengths or settings.plan_version < 3:
         return
-    failed = {each for each in claim.levels if record.fails(each)}
+    failed = {each for each in get_args(Level) if record.fails(each)}
     symbols = bulk_symbols(record) // (_SHARE_OF_THE_BULK * WIDEST_WORD)
     start = min(start, _LATEST_START)
     for first in range(start, start + _UNITS):
@@ -149,10 +150,10 @@ def _units(record: Record, start: int, work: Callable[..., Coverage]) -> Iterato
         yield Unit(Remainders(), lengths[-1], f"rest{first}", each, optional=settings.adaptive)
 
 
-def fvr_units(record: Record) -> Iterator[Unit]:
+def fvr_units(record: Record, work: Callable[..., Coverage] = _sample_lengths) -> Iterator[Unit]:
     """Begin past one word of the widest kind, and where there is output."""
     start = max(WIDEST_WORD, 2 * (probed(record).usual_output or 0)) + 1
-    return _units(record, start, _sample_lengths)
+    return _units(record, start, work)
 
 
 def vfr_units(record: Record) -> Iterator[Unit]:

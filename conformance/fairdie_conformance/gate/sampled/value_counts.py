@@ -7,9 +7,10 @@ from itertools import product
 from math import lcm
 
 import numpy as np
-from gmpy2 import mpz
 
+from fairdie_conformance.arithmetic import targets
 from fairdie_conformance.arithmetic.arrays import Array
+from fairdie_conformance.arithmetic.digits import expanded
 from fairdie_conformance.findings.samples import Counted, Event
 from fairdie_conformance.gate.sampled.counts import Counts, at_most, with_chances
 from fairdie_conformance.subjects.lines import Answer
@@ -71,9 +72,8 @@ def digit_counts(draws: Sequence[Answer], base: int | None) -> list[Counts]:
     """Count digits, and steps between them, in a base whose digits are not made of bits."""
     if base is None or base.bit_count() == 1 or base > _LARGEST_BASE:
         return []
-    text = "".join(mpz(span + value).digits(base)[1:] for value, span in draws).encode()
-    codes = np.frombuffer(text, np.uint8).astype(np.intp)
-    digits = np.where(codes > ord("9"), codes - ord("a") + 10, codes - ord("0"))
+    words = (expanded(value, base, targets.largest_power(base, span)[1]) for value, span in draws)
+    digits = np.frombuffer(b"".join(map(bytes, words)), np.uint8).astype(np.intp)
     steps = (digits[1:] - digits[:-1]) % base
     families = {
         Event(Counted.DIGIT): digits,

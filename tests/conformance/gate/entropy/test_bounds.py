@@ -9,19 +9,18 @@ import numpy as np
 import pytest
 
 from fairdie import Model
-from fairdie_conformance.claims.source import parse_sources
+from fairdie_conformance.claims.regions import corner, mixture, simplices
+from fairdie_conformance.claims.source import initial_states, parse_sources
 from fairdie_conformance.claims.thresholds import THRESHOLD_KEYS
 from fairdie_conformance.gate.entropy import (
     bernstein,
-    climbing,
     enclosures,
+    local_search,
     measures,
     taylor,
 )
 from fairdie_conformance.gate.entropy.bernstein import Bernstein
 from fairdie_conformance.gate.entropy.boxes import Boxes
-from fairdie_conformance.gate.entropy.diagram import initial_states
-from fairdie_conformance.gate.entropy.regions import corner, mixture, simplices
 from fairdie_conformance.gate.entropy.search import PATIENT
 from tests.conformance.gate.entropy.conditioners import (
     chances,
@@ -156,7 +155,9 @@ def test_a_bound_without_its_remainder_is_caught(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "blinded", [[bernstein], [climbing], [enclosures, taylor]], ids=lambda each: each[-1].__name__
+    "blinded",
+    [[bernstein], [local_search], [enclosures, taylor]],
+    ids=lambda each: each[-1].__name__,
 )
 def test_a_bound_that_is_blind_to_rounding_is_caught(monkeypatch, blinded):
     for module in blinded:

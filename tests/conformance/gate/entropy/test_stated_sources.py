@@ -60,7 +60,8 @@ def test_a_first_bit_that_is_nearly_always_1_is_the_witness_at_a_long_length():
 
 def test_the_witness_has_the_largest_bias_of_the_stated_sources():
     bias = refutation(judge(parity, lengths=3, source="0.2..0.6")).witness.bias
-    assert (bias.source, Fraction(bias.value)) == ({"p1": "1/5"}, Fraction(3, 5) ** 3)
+    assert (bias.event, bias.source) == ("P(1, 2) - P(0, 2)", {"p1": "1/5"})
+    assert Fraction(bias.value) == -(Fraction(3, 5) ** 3)
 
 
 def test_a_bias_too_small_for_floating_point_refutes():
@@ -132,8 +133,9 @@ def test_rejection_sampling_is_fair_to_any_depth_and_reading_ahead_is_not():
 
 
 def test_a_bias_that_draws_from_the_intervals_cannot_see_is_found_beyond_them():
-    keys = {"lengths": 64, "settings": Settings(samples=1024)}
-    assert "beyond the intervals" in refutation(judge(parity, source="0.45..0.55", **keys)).detail
+    keys = {"lengths": 64, "settings": Settings(samples=4096)}
+    found = judge(parity, alphabet=3, source="0.4..0.5:0.4..0.5:0.1", **keys)
+    assert "beyond the intervals" in refutation(found).detail
     # The first bit follows a 0, so it is fair whatever follows a 1.
     assert judge(lambda bits: bits[:1], order=1, source="1/2,0.4..0.6", **keys).verdict == "pass"
 

@@ -9,7 +9,7 @@ import pytest
 from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.jobs.checking import check_claim
-from fairdie_conformance.reports.bound_tables import worst_at
+from fairdie_conformance.reports.bounds import worst_at
 from fairdie_conformance.support.workers import Workers
 from tests.conformance.gate.entropy.conditioners import (
     linear,

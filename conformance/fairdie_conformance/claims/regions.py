@@ -12,6 +12,7 @@ Simplex = tuple[Distribution, ...]
 """All mixtures of these distributions."""
 
 GENERIC_BITS = 128
+"""A polynomial of degree 2^17 that is not 0 vanishes at so fine a random point once in 2^111."""
 
 
 def centre(row: Row) -> Distribution:
@@ -53,7 +54,7 @@ def widened(row: Row, least: Fraction) -> Row:
     return row_between(low, [Fraction(1) if at in free else each for at, each in enumerate(low)])
 
 
-def generic(row: Row, random: Seeded) -> Distribution:
+def _generic(row: Row, random: Seeded) -> Distribution:
     """Return a distribution near the centre, with each parameter one of 2^128 values."""
     chances, free = list(centre(row)), row.free_symbols
     if free:
@@ -63,6 +64,11 @@ def generic(row: Row, random: Seeded) -> Distribution:
             chances[symbol] += shift
             chances[free[0]] -= shift
     return tuple(chances)
+
+
+def generic_source(sources: Sources, random: Seeded) -> Source:
+    """Return one of the sources, on which no polynomial is likely to vanish by accident."""
+    return tuple(_generic(row, random) for row in sources.rows)
 
 
 def halved_row(row: Row) -> tuple[Row, Row]:

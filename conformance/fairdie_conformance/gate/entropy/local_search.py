@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import permutations
 
+from fairdie_conformance.claims.regions import landmarks
 from fairdie_conformance.claims.source import Source, Sources
 from fairdie_conformance.gate.entropy.diagram import Diagram, as_floats
 from fairdie_conformance.gate.entropy.measures import WORST, Aim, flaws, margin
-from fairdie_conformance.gate.entropy.regions import landmarks
 
 _SHORTEST_STEP = Fraction(1, 10**4)
+"""Branch and bound finds what is finer."""
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
-from typing import Literal
+from typing import Annotated, Literal
 
 import msgspec
 
@@ -31,7 +31,7 @@ from fairdie_conformance.support.workers import Workers
 
 class _Manifest(msgspec.Struct, forbid_unknown_fields=True):
     format: Literal["fairdie-challenge"]
-    version: Literal[1, 2, 3]
+    version: Annotated[int, msgspec.Meta(ge=1, le=3)]
     claim: dict[str, str]
     settings: dict[str, str]
     inputs_sha256: str
@@ -51,7 +51,11 @@ def write_challenge(
     write_file(folder / "INSTRUCTIONS.txt", instructions(claim, files))
     (folder / "answers").mkdir(exist_ok=True)
     manifest = _Manifest(
-        "fairdie-challenge", 3, claim.keys(), settings.keys(), asked.sha256["inputs"]
+        "fairdie-challenge",
+        settings.plan_version,
+        claim.keys(),
+        settings.keys(),
+        asked.sha256["inputs"],
     )
     data = msgspec.json.format(msgspec.json.encode(manifest)) + b"\n"
     write_file(folder / MANIFEST, data)

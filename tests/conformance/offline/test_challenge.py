@@ -2,12 +2,15 @@
 
 import json
 import shutil
+from dataclasses import replace
 
 import pytest
 
 from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.jobs.checking import check_claim
 from fairdie_conformance.offline import challenge
+from fairdie_conformance.offline.folder import Folder
 from fairdie_conformance.subjects.adapter import answer_line
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.workers import Workers
@@ -122,13 +125,19 @@ def test_changed_files(passing, tmp_path, name, change, verdict, message):
 
 @pytest.mark.parametrize(
     ("old", "new", "message"),
-    [("4-6,26", "4-6", "was altered"), ('"version": 2', '"version": 3', "version 1 or 2")],
+    [("4-6,26", "4-6", "was altered"), ('"version": 3', '"version": 4', "version 1, 2 or 3")],
 )
 def test_a_changed_manifest_is_refused(passing, tmp_path, old, new, message):
     path = shutil.copytree(passing, tmp_path / "copy") / "challenge.json"
     path.write_text(path.read_text().replace(old, new))
     with pytest.raises(InputError, match=message):
         graded(tmp_path / "copy")
+
+
+def asked(path, claim, settings):
+    """Return the start of the hash of a challenge's inputs."""
+    settings, folder = replace(settings, adaptive=False), Folder(path, "rehearsing")
+    return check_claim(claim, folder, settings, Workers()).sha256["inputs"][:16]
 
 
 @pytest.mark.parametrize(
@@ -140,9 +149,9 @@ def test_a_changed_manifest_is_refused(passing, tmp_path, old, new, message):
         ({"alphabet": 256, "order": 1, "state": "unknown", "lengths": "1,24"}, "cd2e1b444866026f"),
     ],
 )
-def test_version_2_challenges_keep_their_inputs(tmp_path, keys, digest):
-    challenge.write_challenge(tmp_path, parse_claim(keys), Settings(seed=1), Workers(), quiet)
-    assert json.loads((tmp_path / "challenge.json").read_text())["inputs_sha256"][:16] == digest
+@pytest.mark.parametrize("version", [2, 3])
+def test_challenges_with_named_lengths_keep_their_inputs(tmp_path, keys, digest, version):
+    assert asked(tmp_path, parse_claim(keys), Settings(seed=1, plan_version=version)) == digest
 
 
 def test_each_challenge_has_a_fresh_seed_and_overwrites_nothing(tmp_path):
@@ -175,8 +184,40 @@ def test_grade_takes_flags_on_how_to_judge(passing):
 
 
 def test_a_version_2_challenge_without_lengths_keeps_its_inputs(tmp_path):
+    settings = Settings(
+        seed=1, samples=48, max_inputs=256, output_from=40, longest_run=4096, plan_version=2
+    )
+    assert asked(tmp_path, parse_claim({}), settings) == "4328d471fadbc969"
+
+
+def test_a_challenge_without_lengths_takes_in_late_output_and_long_runs(tmp_path):
     flags = ["--seed", 1, "--samples", 48, "--max-inputs", 256, "--output-from", 40]
     assert fairdie("challenge", tmp_path, *flags).returncode == 0
-    digest = json.loads((tmp_path / "challenge.json").read_text())["inputs_sha256"]
-    assert digest[:16] == "4328d471fadbc969"
+    assert json.loads((tmp_path / "challenge.json").read_text())["version"] == 3
     assert {"n159-survey-1.txt", "n4096-runs-1.txt"} <= {each.name for each in tmp_path.glob("*/*")}
+
+
+def adds_a_raw_bit_late(bits):
+    return von_neumann(bits) + (bits[:1] if len(bits) >= 64 else [])
+
+
+@pytest.mark.parametrize(("version", "keys"), [(2, {"source": "0.4..0.6"}), (3, {"shannon": "1"})])
+def test_stored_samples_refute_the_same_claim_in_other_words(tmp_path, keys, version):
+    settings = Settings(seed=1, samples=48, max_inputs=64, plan_version=version)
+    extent = {} if version == 2 else {"lengths": "4,64"}
+    folder = answered(tmp_path, adds_a_raw_bit_late, settings, **extent)
+    assert refutation(challenge.grade(folder, Workers(), quiet, keys)).lengths == [64]
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"source": "0.4..0.6", "lengths": "4,24"},
+        {"source": "0.3"},
+        {"source": "0.3..0.4", "shannon": 0.9},
+        {"distance": 0, "lengths": "2-5"},
+    ],
+)
+def test_a_stated_claims_challenge_asks_the_same_whatever_the_answers(tmp_path, keys):
+    settings = Settings(seed=1, samples=48, max_inputs=64)
+    assert graded(answered(tmp_path, von_neumann, settings, **keys)).verdict == "pass"

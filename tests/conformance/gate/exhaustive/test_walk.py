@@ -36,8 +36,8 @@ class Recorded(InProcess):
 def walk(function, settings=None, **keys):
     """Walk a tree, with none of the sampling that goes with it in a check."""
     claim, settings = parse_claim({"kind": "vfr", "range": 3} | keys), settings or Settings()
-    examiner = Examiner(claim, Recorded(function), "tree", Seeded(settings.seed), 0)
-    return tree.walk_unit(claim, settings).work(examiner), examiner
+    examiner = Examiner(claim, Recorded(function), "tree", Seeded(settings.seed), 0, settings)
+    return tree.walk_tree(examiner), examiner
 
 
 def die(span=3, bits=None):
@@ -237,7 +237,7 @@ def test_an_overflow_of_class_sizes_is_refuted_by_default(span, bits, order):
     flaw = walk(function, range=span, order=order)[1].flaws["uniform"]
     assert flaw.reason == "unbalanced"
     assert bits < flaw.length == first_uneven_level(function, Model(2, order), span)
-    assert f"cut off at depth {flaw.length}" in flaw.message
+    assert flaw.fact.cut_off_at == flaw.length
 
 
 def test_the_dice_of_these_tests_are_g2_until_they_overflow():

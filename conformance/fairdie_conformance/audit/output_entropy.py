@@ -92,13 +92,13 @@ def _played(
 
 
 def _by_digits(games: list[Game], digits: Spool, base: int, words: Words) -> Iterator[Evidence]:
-    size, what = words.size, "each output bit" if base == 2 else "each output digit"
+    size, unit = words.size, "bit" if base == 2 else "digit"
     with stored(digits, base) as classes:
         view = _view(classes)
-        contexts = _contexts(view, "one", FARTHEST)
-        contexts.setdefault(f" from the one {size} back", lagged(view, [size]))
+        contexts = _contexts(view, unit, FARTHEST)
+        contexts.setdefault(f" from the {unit} {size} back", lagged(view, [size]))
         spread = [replace(each, per_word=size) for each in games]
-        yield from _played(spread, classes, 1 / base, what, contexts)
+        yield from _played(spread, classes, 1 / base, f"each output {unit}", contexts)
 
 
 def _by_places(games: list[Game], digits: Spool, base: int, size: int) -> Iterator[Evidence]:

@@ -11,6 +11,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 from fairdie_conformance.arithmetic.integers import power, quick
 from fairdie_conformance.arithmetic.targets import largest_power
@@ -26,10 +27,15 @@ from fairdie_conformance.subjects.lines import (
 )
 from fairdie_conformance.subjects.machine import Machine, NoMachineError, OffersMachines
 
+if TYPE_CHECKING:
+    from fairdie_conformance.subjects.circuit.device import Device
+
 # A line and its answer are held in memory, at some tens of bytes for each sample.
-LONGEST_LINE = 2**24
+_LONGEST_LINE = 2**24
 # A design with too many states to list is simulated clock by clock, which takes ten times as much.
 _LONGEST_SIMULATION = 2**21
+# With no output to replay, a simulation ends after this many gates times clocks: under a minute.
+_MOST_GATE_STEPS = 2**28
 # Each line is this many times the last, so that all the shorter ones add only a seventh.
 _GROWTH = 8
 # The steps at which a command's words are measured. Each is a line of its own, from the start.
@@ -54,12 +60,29 @@ class Running:
             raise CutShortError(self.obstacle)
 
 
-def machine_of(conditioner: Conditioner) -> Machine | None:
+def _machine_of(conditioner: Conditioner) -> Machine | None:
     implementation = conditioner.examiner.implementation
     if isinstance(implementation, OffersMachines):
         with suppress(NoMachineError):
             return next(implementation.machines(conditioner.job.claim))
     return None
+
+
+def _device_of(conditioner: Conditioner) -> "Device | None":
+    from fairdie_conformance.subjects.circuit.bench import Bench  # Only a design needs to load it.
+
+    implementation = conditioner.examiner.implementation
+    return implementation.device if isinstance(implementation, Bench) else None
+
+
+def _most_samples(conditioner: Conditioner, is_replay: bool) -> int:
+    """Return how many samples may go into one run."""
+    if isinstance(conditioner.job.subject, Command) or _machine_of(conditioner):
+        return _LONGEST_LINE
+    if is_replay or not (device := _device_of(conditioner)):
+        return _LONGEST_SIMULATION
+    clocks = _MOST_GATE_STEPS // (len(device.circuit.gates) + 1)
+    return min(clocks * device.coding.symbols_per_word, _LONGEST_SIMULATION)
 
 
 def _walked(conditioner: Conditioner, machine: Machine, length: int) -> Answer:
@@ -114,14 +137,12 @@ def _up_to(answers: dict[int, Answer], block: int, whole: int, length: int) -> R
     return Running(answers[longest], longest, why if whole < length else None)
 
 
-def running_on(conditioner: Conditioner, block: int) -> Running | None:
+def running_on(conditioner: Conditioner, block: int, is_replay: bool) -> Running | None:
     """Run the longest start of the capture that it can. Return None if it takes only one block."""
     subject, length = conditioner.job.subject, conditioner.samples.length
-    machine = machine_of(conditioner)
+    machine = _machine_of(conditioner)
     ask = cache(partial(_walked, conditioner, machine) if machine else conditioner.on_the_first)
-    whole = min(
-        length, LONGEST_LINE if machine or isinstance(subject, Command) else _LONGEST_SIMULATION
-    )
+    whole = min(length, max(_most_samples(conditioner, is_replay), 2 * block))
     if isinstance(subject, Command):
         answers = _answers(ask, block, whole, subject.timeout)
         if not all(_continues(*pair) for pair in pairwise(answers.values())):
@@ -135,17 +156,14 @@ def running_on(conditioner: Conditioner, block: int) -> Running | None:
     return _up_to(answers, block, whole, length) if len(answers) > 1 else None
 
 
-def step_sizes(conditioner: Conditioner, running: Running, base: int) -> set[int]:
+def step_sizes(conditioner: Conditioner, running: Running) -> set[int]:
     """Return the numbers of digits that single steps were seen to emit. It is empty if unknown."""
     claim, implementation = conditioner.job.claim, conditioner.examiner.implementation
-    if machine := machine_of(conditioner):
+    if machine := _machine_of(conditioner):
         return {count for _, count in machine.words if count}
     if not isinstance(implementation, Command):
-        from fairdie_conformance.subjects.circuit.bench import Bench
-
-        if isinstance(implementation, Bench):
-            return {implementation.device.coding.digits_per_word}
-        return set()
+        device = _device_of(conditioner)
+        return {device.coding.digits_per_word} if device else set()
     start = conditioner.samples.read(0, min(_MEASURED_STEPS, running.length))[None]
     lengths = range(1, start.shape[1] + 1)
     text = b"".join(input_text(start[:, :each], claim.model.alphabet) for each in lengths)
@@ -154,5 +172,5 @@ def step_sizes(conditioner: Conditioner, running: Running, base: int) -> set[int
         spans = [parse_answer(line, claim, len(lengths))[1] for line in lines]
     except MalformedAnswerError:
         return set()
-    counts = [0, *(largest_power(base, span)[1] for span in spans)]
+    counts = [0, *(largest_power(claim.digit_base or 2, span)[1] for span in spans)]
     return {after - before for before, after in pairwise(counts) if after > before}

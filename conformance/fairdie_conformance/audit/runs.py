@@ -41,6 +41,7 @@ class Runs:
 
     conditioner: Conditioner
     block: int | None
+    is_replay: bool = False
 
     @property
     def _follows(self) -> bool:
@@ -54,7 +55,9 @@ class Runs:
         claim, length = self.conditioner.job.claim, self.conditioner.samples.length
         if claim.rate.stops or not claim.digit_base or not self._follows:
             return None
-        return running_on(self.conditioner, min(self.block or _SHORTEST_LINE, length))
+        return running_on(
+            self.conditioner, min(self.block or _SHORTEST_LINE, length), self.is_replay
+        )
 
     def ways(self) -> Iterator[Way]:
         """Yield the ways in which the device's output may have come about, the likeliest first."""
@@ -110,12 +113,14 @@ class Runs:
     def words(self, base: int, restarted: bool) -> Words:
         """Say how the output falls into words. `restarted` tells that the device was seen to."""
         claim, length = self.conditioner.job.claim, self.conditioner.samples.length
+        # A packed file holds bits, of which several may make one digit of the claim.
+        each_digit = largest_power(base, claim.digit_base or base)[1]
         if claim.rate.stops:
-            return Words(1)
+            return Words(each_digit)
         if self.running and not restarted and not self._block_is_word(base):
-            sizes = step_sizes(self.conditioner, self.running, base)
+            sizes = {each * each_digit for each in step_sizes(self.conditioner, self.running)}
             if len(sizes) == 1:
-                return Words(max(sizes), first=-claim.discard % max(sizes))
+                return Words(max(sizes), first=-claim.discard * each_digit % max(sizes))
             if sizes:
                 # Words of several sizes may come in a larger one than was seen at the start.
                 return Words(2 * max(sizes), is_even=False)

@@ -184,7 +184,7 @@ class Steps:
             on_the_algorithm = [each for each in self.gate.findings if each.check != "source"]
         # An implementation that has just failed to answer is not asked again.
         if job and not any(each.check == "answers" for each in on_the_algorithm):
-            runs = Runs(Conditioner(job, self.files.samples), self._block())
+            runs = Runs(Conditioner(job, self.files.samples), self._block(), bool(output))
         if output:
             with self._keeping_the_rest(Check.REPLAY):
                 self.findings.append(self._replay(output, runs))

@@ -133,3 +133,9 @@ def test_a_vfr_starts_again_where_its_last_word_ended(runs, depth):
         finding, restarts = replayed(subject, text)
         assert (finding.status, restarts) == ("holds", "after each word")
     assert replayed(subject, flipped(device(depth), 400))[0].status == "refuted"
+
+
+def test_a_word_of_a_packed_file_has_all_the_bits_of_its_digits(runs):
+    assert runs(FIRST_PAIR, 8, kind="vfr", range="16").words(2, restarted=True) == Words(4)
+    pairs = "''.join(str(int(x[n - 2 : n], 2)) for n in range(2, len(x) + 1, 2)) + ' @state'"
+    assert runs(pairs, 8, target="pow4", discard="1").words(2, restarted=False) == Words(2)

@@ -25,9 +25,9 @@ from fairdie_conformance.gate.entropy.search import Search
 from fairdie_conformance.gate.entropy.unrolling import unrolled
 from fairdie_conformance.gate.entropy.witnesses import biased_flaw
 from fairdie_conformance.gate.examiner import Examiner
+from fairdie_conformance.gate.machines.behaviour import Found
 from fairdie_conformance.gate.machines.deciding import point_for
 from fairdie_conformance.gate.machines.field import Point, TooMuchWorkError
-from fairdie_conformance.gate.machines.finding import Found
 from fairdie_conformance.gate.machines.graph import Graph, with_source
 from fairdie_conformance.gate.machines.proof import prove
 from fairdie_conformance.gate.machines.reshaping import discarding, merged

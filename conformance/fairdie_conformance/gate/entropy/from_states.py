@@ -7,7 +7,7 @@ from functools import cached_property
 from fairdie_conformance.gate.entropy.program import Program, TooLargeError, reduced
 from fairdie_conformance.gate.entropy.unrolling import Unrolled, first_output, unrolled
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.machines.finding import Layers, layers_of, machines_of
+from fairdie_conformance.gate.machines.behaviour import Layers, layers_of, machines_of
 from fairdie_conformance.gate.machines.planning import has_machine
 from fairdie_conformance.gate.machines.reshaping import merged
 from fairdie_conformance.subjects.machine import Machine, NoMachineError, OffersMachines

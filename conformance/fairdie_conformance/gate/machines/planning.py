@@ -9,9 +9,9 @@ from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.findings.machines import TooTangled
 from fairdie_conformance.findings.scopes import MachineScope, Scope, Way
 from fairdie_conformance.gate.examiner import Examiner
+from fairdie_conformance.gate.machines.behaviour import Found, found_machines
 from fairdie_conformance.gate.machines.deciding import decide
 from fairdie_conformance.gate.machines.field import TooMuchWorkError
-from fairdie_conformance.gate.machines.finding import Found, found_machines
 from fairdie_conformance.gate.machines.reshaping import discarding
 from fairdie_conformance.gate.machines.witness import flaw_of
 from fairdie_conformance.gate.method import Coverage, Method, Unit

@@ -7,7 +7,7 @@ from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.findings.flaws import Flaw, Imbalance
 from fairdie_conformance.findings.machines import NotReplayed, UnevenMachine
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.machines.finding import Found
+from fairdie_conformance.gate.machines.behaviour import Found
 from fairdie_conformance.gate.machines.reshaping import without_first
 from fairdie_conformance.gate.machines.search import Tally, Unevenness
 from fairdie_conformance.reports.report import Evidence

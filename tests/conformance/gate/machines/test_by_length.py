@@ -6,7 +6,7 @@ import pytest
 
 from fairdie_conformance.findings.machines import TooManyStates
 from fairdie_conformance.gate.machines import exploring
-from fairdie_conformance.gate.machines.finding import layers_of
+from fairdie_conformance.gate.machines.behaviour import layers_of
 from fairdie_conformance.subjects.machine import NoMachineError
 from tests.conformance.gate.machines.alone import examiner_of, refusal
 

@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 
 from fairdie_conformance.findings.machines import HiddenState, OfMachine, TakenBack
-from fairdie_conformance.gate.machines.finding import layers_of, machines_of
+from fairdie_conformance.gate.machines.behaviour import layers_of, machines_of
 from fairdie_conformance.subjects.command import Command
 from fairdie_conformance.subjects.machine import NoMachineError
 from tests.conformance.gate.machines.alone import examiner_of, refusal

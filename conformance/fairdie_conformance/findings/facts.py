@@ -10,5 +10,16 @@ from fairdie_conformance.findings.machines import MachineFact
 from fairdie_conformance.findings.runs import RunFact
 from fairdie_conformance.findings.samples import SampleFact
 from fairdie_conformance.findings.sources import SourceFact
+from fairdie_conformance.findings.tie import TieFact
 
-Fact = AnswerFact | CauseFact | CircuitFact | MachineFact | RunFact | SampleFact | SourceFact | str
+Fact = (
+    AnswerFact
+    | CauseFact
+    | CircuitFact
+    | MachineFact
+    | RunFact
+    | SampleFact
+    | SourceFact
+    | TieFact
+    | str
+)

@@ -8,7 +8,17 @@ from fairdie_conformance.findings.facts import Fact
 from fairdie_conformance.findings.machines import MachineFact
 from fairdie_conformance.findings.samples import SampleFact
 from fairdie_conformance.findings.sources import SourceFact
-from fairdie_conformance.wording import answers, causes, circuits, machines, runs, samples, sources
+from fairdie_conformance.findings.tie import TieFact
+from fairdie_conformance.wording import (
+    answers,
+    causes,
+    circuits,
+    machines,
+    runs,
+    samples,
+    sources,
+    tie,
+)
 
 
 def sentence(fact: Fact, claim: Claim) -> str:
@@ -26,4 +36,6 @@ def sentence(fact: Fact, claim: Claim) -> str:
         return samples.sentence(fact, claim)
     if isinstance(fact, SourceFact):
         return sources.sentence(fact, claim)
+    if isinstance(fact, TieFact):
+        return tie.sentence(fact, claim)
     return runs.sentence(fact, claim)

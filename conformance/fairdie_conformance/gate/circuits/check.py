@@ -8,6 +8,7 @@ from fairdie_conformance.findings.circuits import OtherWires
 from fairdie_conformance.findings.judgement import Judgement, left_out
 from fairdie_conformance.gate.circuits.assumptions import assumptions_of
 from fairdie_conformance.gate.circuits.schedule import trials
+from fairdie_conformance.gate.circuits.tie import Tie, tie_of
 from fairdie_conformance.gate.circuits.trials import Trial
 from fairdie_conformance.gate.circuits.verdict import combined
 from fairdie_conformance.gate.plan import Stages
@@ -15,13 +16,19 @@ from fairdie_conformance.gate.run import judge_claim
 from fairdie_conformance.reports.progress import Progress
 from fairdie_conformance.subjects.circuit.bench import Bench
 from fairdie_conformance.subjects.circuit.device import Device
+from fairdie_conformance.subjects.circuit.netlist import Netlist
 from fairdie_conformance.support.workers import Workers
 
 
 def judge_design(
-    claim: Claim, device: Device, settings: Settings, workers: Workers, progress: Progress
-) -> tuple[Judgement, list[Trial]]:
-    """Return the judgement on the whole, and the trials up to the first that is refuted."""
+    claim: Claim,
+    device: Device,
+    netlist: Netlist,
+    settings: Settings,
+    workers: Workers,
+    progress: Progress,
+) -> tuple[Judgement, list[Trial], Tie]:
+    """Return the judgement on the whole, the trials up to the first refuted, and their tie."""
 
     def judge(bench: Bench, share: Settings, stages: Stages) -> Judgement:
         def shown(ended: int, planned: int | None, doing: str) -> None:
@@ -42,4 +49,8 @@ def judge_design(
         assumptions=(*whole.assumptions, *assumptions_of(device, done)),
         reproduce=device.design.rerun(as_flags(claim.keys() | settings.keys())),
     )
-    return judgement, done
+    tie = Tie()
+    if judgement.verdict != "undecided":
+        progress(0, None, "running the source in a simulator")
+        tie = tie_of(netlist, done, settings.seed)
+    return tie.applied_to(judgement), done, tie

@@ -37,6 +37,12 @@ class Trial:
         judgement = self.judgement
         return judgement.verdict == "undecided" and judgement.deciding.what is OfRun.NO_OUTPUT
 
+    @property
+    def witness_inputs(self) -> list[str]:
+        shown = (each.counterexample for each in self.judgement.checks if each.required)
+        evidence = (each for one in shown if one for each in one.flaw.evidence)
+        return list(dict.fromkeys(line for each in evidence for line in each.inputs))
+
 
 def decided_by(check: Check, claim: Claim, bench: Bench, settings: Settings) -> Trial:
     """End a trial before the gate has seen its bench."""

@@ -94,7 +94,10 @@ def _check_timings(design: Design, roles: Roles, top: str) -> None:
 
 def load_device(design: Design, claim: Claim) -> Device:
     """Take a design from its files to its gates, or say all that stands in the way."""
-    netlist = read_netlist(design)
+    return device_of(design, read_netlist(design), claim)
+
+
+def device_of(design: Design, netlist: Netlist, claim: Claim) -> Device:
     design = replace(design, parameters=netlist.parameters)
     roles, doubts = guess_roles(netlist, given_roles(netlist, design))
     cone = Cone(netlist, roles, Reader.RANDOM)

@@ -65,6 +65,11 @@ class Netlist:
 
         return {name: found[name] for name in sorted(found, key=rank)}
 
+    @cached_property
+    def wires(self) -> list[Wire]:
+        """Each whole wire that has a name."""
+        return [Wire(name, tuple(wire["bits"])) for name, wire in self._named.items()]
+
     def _indices(self, name: str) -> range:
         """Return the index that the source gives each bit of a wire."""
         wire = self._named[name]

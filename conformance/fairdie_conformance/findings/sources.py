@@ -13,6 +13,7 @@ class OfSources(Enum):
     # Why a length could not be worked out.
     TOO_MANY_INPUTS = auto()
     TOO_MANY_INPUTS_FOR_A_CHALLENGE = auto()
+    LIKE_A_HASH = auto()
     TOO_MANY_OUTPUTS = auto()
     TOO_MANY_STATES = auto()
     TOO_MANY_STARTS = auto()

@@ -32,6 +32,11 @@ _PLAIN = {
     OfSources.TOO_MANY_INPUTS_FOR_A_CHALLENGE: (
         "there are too many inputs to ask them all (see --max-inputs)"
     ),
+    OfSources.LIKE_A_HASH: (
+        "it behaves like a hash, which has too many inputs and states to bound; bound what goes "
+        "into it instead: `fairdie audit CAPTURE --block N` gives the min-entropy of N raw "
+        "samples, which is the input to SP 800-90B's formula for conditioning"
+    ),
     OfSources.TOO_MANY_OUTPUTS: "it has too many different outputs to add up exactly",
     OfSources.TOO_MANY_STATES: "it has too many states, with the source's and the output so far",
     OfSources.TOO_MANY_STARTS: (

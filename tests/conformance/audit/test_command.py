@@ -206,3 +206,16 @@ def test_a_design_runs_from_one_reset(audit, folder, width):
     result = audit("fair", "--block", 4, "--min-entropy", 0.9, "--rtl", "once.v")
     assert (result["verdict"], result["statuses"]["output entropy"]) == ("refuted", "refuted")
     assert not any("afresh" in each for each in result["assumptions"])
+
+
+@pytest.mark.parametrize(
+    ("word", "is_hash"),
+    [("hashlib.sha256(x).digest()[0]", True), ("zlib.crc32(x) % 256", False)],
+    ids=["a hash", "a CRC"],
+)
+def test_a_hash_is_sent_to_the_raw_min_entropy_and_not_to_tokens(audit, word, is_hash):
+    subject = script(f"import hashlib, zlib\nfor x in sys.stdin.buffer: print({word}, 256)")
+    result = audit("fair", "--block", 64, "--min-entropy", 0.9, "--", *subject)
+    assert result["verdict"] == "undecided"
+    assert ("800-90B" in result["summary"], "TOKEN" in result["summary"]) == (is_hash, not is_hash)
+    assert 50 < result["capture"]["min_entropy"]["per_block"] < 64

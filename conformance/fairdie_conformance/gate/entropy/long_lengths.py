@@ -9,6 +9,7 @@ from fairdie_conformance.findings.facts import Fact
 from fairdie_conformance.findings.sources import NotCertified, OfSources
 from fairdie_conformance.gate.entropy.every_length import biased_digits
 from fairdie_conformance.gate.entropy.from_states import States
+from fairdie_conformance.gate.entropy.hashes import looks_like_a_hash
 from fairdie_conformance.gate.entropy.judged_lengths import JudgedLengths, Worked
 from fairdie_conformance.gate.entropy.program import TooLargeError
 from fairdie_conformance.gate.entropy.tables import judge_table, longest_table
@@ -87,6 +88,8 @@ def _judge_all(
         return replace(judged.worked(), outputs=1, left={}, states=count, every_length=True)
     if judged.left and claim.thresholds:
         left, why = tuple(sorted(judged.left)), judged.left[min(judged.left)]
+        if why is OfSources.TOO_MANY_INPUTS and looks_like_a_hash(examiner, left[0]):
+            why = OfSources.LIKE_A_HASH
         examiner.leave_open(NotCertified(left, why) if isinstance(why, OfSources) else why)
     if claim.narrowed or judged.held or judged.bounds:
         return replace(judged.worked(), states=states.count)

@@ -1,103 +1,134 @@
-"""Lemma 1's count on one class whose answers are too many to keep.
+"""Lemma 1's count: in each class, each value of a range must occur equally often.
 
-There is an exact counter for each value of each range. An even class has a member for each of
-those values, so ranges that add up to more than its size are uneven without further counting.
-The counters thus number at most the class's size. Each takes a byte, or two for a range under
-1/254 of that size; the few ranges that need more are tiny.
+There is a counter for each value of each range. An even class has a member for each of those, so
+a class gets no more counters than it has members, and a range that finds no room shows it to be
+uneven. A counter takes a byte, and what it carries over is kept apart.
 """
 
-from dataclasses import dataclass, field
-from itertools import pairwise
+from dataclasses import dataclass
 
 import numpy as np
 
-from fairdie_conformance.arithmetic.arrays import Array, run_starts
-from fairdie_conformance.subjects.lines import Answer
+from fairdie_conformance.arithmetic.arrays import Array, chunks, run_starts
 from fairdie_conformance.subjects.tables import Answers
 
+_VALUE_BITS = 32
+"""A draw is sorted as one 64-bit key, since no listing has more than 2^32 members."""
 
-@dataclass
-class RangeTally:
-    """The members that have one range: how many, the first of them, and how many give each value.
 
-    A count stops at the largest that its type holds, which is more than any even class has.
+@dataclass(frozen=True)
+class Groups:
+    """For each class and each range that occurs in it, how many members have that range."""
+
+    classes: Array
+    ranges: Array
+    totals: Array
+
+
+class Tally:
+    """The draws so far of some classes, whose members are numbered class after class.
+
+    A group is told by its mark, the number start + range - 1, which lies within its class.
     """
 
-    span: int
-    first_position: int
-    first_value: int
-    counts: Array
-    total: int = 0
+    def __init__(self, sizes: Array) -> None:
+        self._sizes, self._starts = sizes, np.cumsum(sizes) - sizes
+        self._room = sizes.astype(np.int64)
+        self._counters = np.zeros(int(sizes.sum()), np.uint8)
+        self._carries = [np.zeros(0, np.int64)]
+        # By group, in the order of the marks. A last one that no draw has ends every search.
+        self._marks = np.array([len(self._counters)])
+        self._first_counters, self._totals = np.zeros((2, 1), np.int64)
 
-    @property
-    def first_draw(self) -> Answer:
-        return self.first_value, self.span
+    def _keys(self, start: int, draws: Answers) -> Array:
+        """Return the mark and the value of each draw whose range is no larger than its class."""
+        stop = start + len(draws.values)
+        classes = slice(*np.searchsorted(self._starts, [start + 1, stop]) - [1, 0])
+        starts, sizes = self._starts[classes], self._sizes[classes]
+        members = np.minimum(starts + sizes, stop) - np.maximum(starts, start)
+        bases = starts.repeat(members)
+        if not (fits := draws.ranges <= sizes.repeat(members)).all():
+            bases, draws = bases[fits], draws.take(fits)
+        keys: Array = (bases + draws.ranges - 1).astype(np.uint64) << _VALUE_BITS
+        keys |= draws.values.astype(np.uint64)
+        return keys
 
-    @property
-    def is_short(self) -> bool:
-        """Whether there are fewer members than values."""
-        return self.total < self.span
+    def _open(self, marks: Array) -> None:
+        """Give counters to new groups, for as long as their classes have room."""
+        classes = np.searchsorted(self._starts, marks, "right") - 1
+        ranges = marks - self._starts[classes] + 1
+        before = np.cumsum(ranges) - ranges
+        before -= before[np.searchsorted(classes, classes)]
+        left = self._room[classes] - before - ranges
+        fits = left >= 0
+        np.subtract.at(self._room, classes[fits], ranges[fits])
+        places = np.searchsorted(self._marks, marks[fits])
+        firsts = (self._starts[classes] + left)[fits]
+        self._marks = np.insert(self._marks, places, marks[fits])
+        self._first_counters = np.insert(self._first_counters, places, firsts)
+        self._totals = np.insert(self._totals, places, 0)
 
-    @property
-    def is_even(self) -> bool:
-        # No count is above the mean just if all are equal.
-        counted = len(self.counts) == self.span
-        return counted and int(self.counts.max()) * self.span == self.total
-
-    def add(self, values: Array) -> None:
-        """Count values, which are sorted."""
-        starts = run_starts(values)
-        distinct, repeats = values[starts], np.diff(starts, append=len(values))
-        ceiling = np.iinfo(self.counts.dtype).max
-        self.counts[distinct] = np.minimum(self.counts[distinct] + repeats, ceiling)
-        self.total += len(values)
-
-
-@dataclass
-class ClassTally:
-    """The answers so far of a class of `size` members, which is under 2^31.
-
-    `surplus` is the first range for which there was no room. After it, new ranges are passed over.
-    """
-
-    size: int
-    ranges: dict[int, RangeTally] = field(default_factory=dict)
-    surplus: RangeTally | None = None
-    counters: int = 0
-
-    def _meet(self, span: int, start: int, draws: Answers) -> None:
-        at = int((draws.ranges == span).argmax())
-        tally = RangeTally(span, start + at, draws[at][0], np.zeros(0, np.uint8))
-        if self.counters + span > self.size:
-            self.surplus = tally
-            return
-        tally.counts = np.zeros(span, np.min_scalar_type(self.size // span + 1))
-        self.ranges[span] = tally
-        self.counters += span
+    def _count(self, keys: Array) -> None:
+        keys.sort()
+        firsts = run_starts(keys)
+        keys, repeats = keys[firsts], np.diff(firsts, append=len(keys))
+        runs = run_starts(keys >> _VALUE_BITS)
+        marks = (keys[runs] >> _VALUE_BITS).astype(np.int64)
+        if (is_new := self._marks[np.searchsorted(self._marks, marks)] != marks).any():
+            self._open(marks[is_new])
+        groups, distinct = np.searchsorted(self._marks, marks), np.diff(runs, append=len(keys))
+        has_room = self._marks[groups] == marks
+        self._totals[groups[has_room]] += np.add.reduceat(repeats, runs)[has_room]
+        places = self._first_counters[groups].repeat(distinct) + keys.astype(np.uint32)
+        if not has_room.all():
+            counted = has_room.repeat(distinct)
+            places, repeats = places[counted], repeats[counted]
+        counts = self._counters[places] + repeats
+        self._counters[places] = counts
+        over = np.flatnonzero(counts > 255)
+        self._carries.append(places[over].repeat(counts[over] >> 8))
 
     def add(self, start: int, draws: Answers) -> None:
         """Count the draws of the positions from `start`. Each value must be below its range."""
-        fitting = draws
-        if (too_wide := draws.ranges > self.size).any():
-            fitting = draws.take(~too_wide)
-            if not self.surplus:
-                self._meet(draws[int(too_wide.argmax())][1], start, draws)
-        keys = fitting.ranges.astype(np.int64) << 32 | fitting.values.astype(np.int64)
-        keys.sort()
-        spans, values = keys >> 32, keys & (2**32 - 1)
-        for first, last in pairwise([*run_starts(spans).tolist(), len(keys)]):
-            span = int(spans[first])
-            if span not in self.ranges and not self.surplus:
-                self._meet(span, start, draws)
-            if span in self.ranges:
-                self.ranges[span].add(values[first:last])
-        if self.surplus:
-            self.surplus.total += int(np.count_nonzero(draws.ranges == self.surplus.span))
+        for part in chunks(len(draws.values)):
+            self._count(self._keys(start + part.start, draws.take(part)))
 
-    def uneven_range(self) -> RangeTally | None:
-        """Return a range whose values do not occur equally often, once all members are in.
+    def groups(self) -> Groups:
+        """Return the groups that found room, class after class, each class's least range first."""
+        marks = self._marks[:-1]
+        classes = np.searchsorted(self._starts, marks, "right") - 1
+        return Groups(classes, marks - self._starts[classes] + 1, self._totals[:-1])
 
-        If all counted ranges are even, they leave too few members for the surplus one.
-        """
-        uneven = (each for _, each in sorted(self.ranges.items()) if not each.is_even)
-        return next(uneven, self.surplus)
+    def _carried(self) -> tuple[Array, Array]:
+        """Return the counters that have carried over, and their whole counts."""
+        places, carries = np.unique(np.concatenate(self._carries), return_counts=True)
+        return places, 256 * carries + self._counters[places]
+
+    def are_even(self) -> Array:
+        """Tell for each group whether its values occur equally often: none more than the mean."""
+        groups, order = self.groups(), np.argsort(self._first_counters[:-1])
+        # What lies between two groups' counters was never used, and is 0.
+        firsts = self._first_counters[order]
+        commonest = np.zeros(len(order), np.int64)
+        commonest[order] = np.maximum.reduceat(self._counters, firsts)
+        places, counts = self._carried()
+        np.maximum.at(commonest, order[np.searchsorted(firsts, places, "right") - 1], counts)
+        are_even: Array = commonest * groups.ranges == groups.totals
+        return are_even
+
+    def uneven_class(self) -> int | None:
+        """Return the smallest class that is not wholly in even groups, once all members are in."""
+        groups, in_even_groups = self.groups(), np.zeros(len(self._sizes), np.int64)
+        np.add.at(in_even_groups, groups.classes, groups.totals * self.are_even())
+        uneven = np.flatnonzero(in_even_groups != self._sizes)
+        return int(uneven[self._sizes[uneven].argmin()]) if len(uneven) else None
+
+    def counts(self, group: int) -> Array:
+        """Return how often each value of a group occurs."""
+        first, span = self._first_counters[group], self.groups().ranges[group]
+        places, whole = self._carried()
+        inside = (first <= places) & (places < first + span)
+        wide_enough = np.min_scalar_type(whole[inside].max(initial=0))
+        counts = self._counters[first : first + span].astype(wide_enough)
+        counts[places[inside] - first] = whole[inside]
+        return counts

@@ -13,13 +13,9 @@ from fairdie_conformance.arithmetic.integers import power
 from fairdie_conformance.findings.answers import PoorSplit
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.exhaustive.balance import (
-    Groups,
-    check_balance,
-    class_of,
-    class_starts,
-)
+from fairdie_conformance.gate.exhaustive.balance import check_balance, class_of, class_starts
 from fairdie_conformance.gate.exhaustive.census import Listing
+from fairdie_conformance.gate.exhaustive.tally import Groups
 from fairdie_conformance.gate.method import Coverage, YieldSums
 from fairdie_conformance.subjects.lines import Answer
 from fairdie_conformance.subjects.tables import Answers

@@ -2,7 +2,7 @@
 
 import random
 from collections import Counter
-from itertools import count
+from itertools import chain, count
 
 import numpy as np
 import pytest
@@ -10,7 +10,7 @@ import pytest
 from fairdie import Draw, Model
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate.exhaustive import census, lengths
-from fairdie_conformance.gate.exhaustive.tally import ClassTally
+from fairdie_conformance.gate.exhaustive.tally import Tally
 from fairdie_conformance.subjects.lines import spell_answer
 from fairdie_conformance.subjects.tables import Answers, as_column
 from tests import brute
@@ -34,8 +34,8 @@ def streaming(monkeypatch):
     monkeypatch.setattr(lengths, "HELD_INPUTS", 0)
 
 
-def tallied(draws, step):
-    tally = ClassTally(len(draws))
+def tallied(classes, step):
+    tally, draws = Tally(np.array([len(each) for each in classes])), list(chain(*classes))
     for at in range(0, len(draws), step):
         tally.add(at, Answers(*map(as_column, zip(*draws[at : at + step], strict=True))))
     return tally
@@ -50,31 +50,39 @@ def uneven_ranges(draws):
     }
 
 
-@pytest.mark.parametrize("seed", range(120))
-def test_a_tally_names_an_uneven_range_just_if_there_is_one(seed):
-    chance = random.Random(seed)
+def random_class(chance):
     blocks = chance.choices([1, 2, 3, 5, 8, 40], k=chance.randint(1, 5))
     draws = [(value, span) for span in blocks for value in range(span)] * chance.choice([1, 2, 90])
-    for _ in range(chance.choice([0, 1, 1, 2, 20])):
+    for _ in range(chance.choice([0, 0, 1, 1, 2, 20])):
         span = chance.choice([*blocks, 7, len(draws), len(draws) + 1, 2**32, 2**200])
         draws[chance.randrange(len(draws))] = chance.randrange(span), span
     chance.shuffle(draws)
-    tally = tallied(draws, chance.choice([7, 64, 10**6]))
-    found, expected = tally.uneven_range(), uneven_ranges(draws)
-    assert found.span in expected if found else not expected
-    assert sum(each.counts.size for each in tally.ranges.values()) <= len(draws)
-    for each in [*tally.ranges.values(), *filter(None, [tally.surplus])]:
-        places = [at for at, draw in enumerate(draws) if draw[1] == each.span]
-        assert (each.total, each.first_position) == (len(places), places[0])
-        assert each.first_draw == draws[places[0]]
+    return draws
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_a_tally_names_the_smallest_uneven_class_and_has_exact_counts(seed):
+    chance = random.Random(seed)
+    classes = [random_class(chance) for _ in range(chance.choice([1, 1, 2, 4]))]
+    tally = tallied(classes, chance.choice([37, 640, 10**6]))
+    uneven = [index for index, draws in enumerate(classes) if uneven_ranges(draws)]
+    assert tally.uneven_class() == min(uneven, key=lambda at: len(classes[at]), default=None)
+    groups, are_even = tally.groups(), tally.are_even()
+    for group, (index, span) in enumerate(zip(groups.classes, groups.ranges, strict=True)):
+        counts = Counter(classes[index])
+        assert tally.counts(group).tolist() == [counts[value, span] for value in range(span)]
+        assert groups.totals[group] == tally.counts(group).sum()
+        assert are_even[group] == (span not in uneven_ranges(classes[index]))
+    for index, draws in enumerate(classes):
+        assert groups.ranges[groups.classes == index].sum() <= len(draws)
 
 
 @pytest.mark.parametrize("step", [100, 10**6])
 def test_counts_that_agree_modulo_a_byte_are_not_taken_for_even(step):
     draws = [(0, 512)] * 257 + [(value, 512) for value in range(1, 512)]
-    tally = tallied(draws, step)
-    assert tally.ranges[512].counts.dtype == np.uint8
-    assert tally.uneven_range().span == 512
+    tally = tallied([draws], step)
+    assert tally.uneven_class() == 0
+    assert tally.counts(0).tolist() == [257] + [1] * 511
 
 
 @pytest.mark.parametrize(

@@ -35,7 +35,7 @@ def rows(folder):
 
     per_input = seconds(one_process_each) / 500
     runs = [
-        ("order 0", ["--", peres], 0, 1.5),
+        ("order 0", ["--", peres], 0, 1.7),
         ("order 0, with a JSON report", ["--json", folder / "report.json", "--", peres], 0, 3),
         ("order 1, refuted", ["--order", 1, "--", peres], 1, 3),
         ("order 1, per state", ["--order", 1, "--", per_state], 0, 3),

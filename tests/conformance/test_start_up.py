@@ -3,20 +3,13 @@
 import json
 import sys
 
-from tests.harness import ENVIRONMENT, VON_NEUMANN, fairdie, run
+from tests.harness import VON_NEUMANN, fairdie, run
 
 LISTING_MODULES = """
 import atexit, sys
 from fairdie_conformance.cli import main
 atexit.register(lambda: print(*sys.modules, file=sys.stderr))
 main(sys.argv[1:])
-"""
-WITH_A_LATER_HANDLER = """
-import atexit
-from fairdie_conformance import __main__, cli
-main = cli.main
-cli.main = lambda **options: (atexit.register(print, "last words", end=""), main(**options))
-__main__.run()
 """
 SLOW_TO_LOAD = {"distributed", "gmpy2", "importlib.metadata", "jinja2", "rich", "scipy", "sympy"}
 
@@ -49,10 +42,3 @@ def test_asking_for_a_file_adds_digests_to_it_and_changes_nothing_printed(tmp_pa
     assert first["inputs"] != second["inputs"]
     assert first["answers"] != second["answers"]
     assert first["vectors"] == second["vectors"]
-
-
-def test_the_quick_end_follows_other_handlers_and_loses_no_output():
-    words = ["check", "--jobs", 1, "--order", 1, "--lengths", 2, "--", *VON_NEUMANN]
-    buffering = ENVIRONMENT | {"PYTHONUNBUFFERED": ""}
-    done = run(sys.executable, "-c", WITH_A_LATER_HANDLER, *words, env=buffering)
-    assert (done.returncode, done.stdout.endswith("last words")) == (1, True)

@@ -14,7 +14,7 @@ import click
 from fairdie_conformance.jobs.job import Job, run_job
 from fairdie_conformance.reports import terminal
 from fairdie_conformance.reports.progress import Progress, shown_progress
-from fairdie_conformance.reports.report import EXIT_CODES, Report, Result, report_of
+from fairdie_conformance.reports.report import EXIT_CODES, Report, Result, report_of, with_versions
 from fairdie_conformance.support.dates import report_date
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.files import check_writable, is_standard_output, write_file
@@ -70,10 +70,10 @@ def deliver(results: list[Result], files: Mapping[str, Path]) -> NoReturn:
     A rendering that fails hides neither the verdict nor the other renderings. It turns only the
     exit code of a pass into 2, since a file that was asked for is missing.
     """
-    report, problems = report_of(results, with_versions=bool(files)), []
+    report, problems = report_of(results), []
     for name, path in files.items():
         try:
-            write_file(path, _rendered(name, report))
+            write_file(path, _rendered(name, with_versions(report)))
         except BrokenPipeError:
             raise
         except InputError as error:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from platform import python_version
 from typing import Literal, Protocol
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from fairdie_conformance.claims.claim import Level
 from fairdie_conformance.reports.bounds import Bounds
@@ -195,18 +195,16 @@ def verdict_of(findings: Iterable[Standing]) -> Verdict:
     return "pass" if statuses == {"holds"} else "undecided"
 
 
-def _versions() -> dict[str, str]:
+def with_versions(report: Report) -> Report:
+    """Add the versions, which only a report's files show."""
     from importlib import metadata
 
     libraries = {name: metadata.version(name) for name in ("fairdie", "gmpy2", "numpy", "sympy")}
-    return libraries | {"python": python_version()}
+    return structs.replace(report, versions=libraries | {"python": python_version()})
 
 
-def report_of(results: list[Result], with_versions: bool = True) -> Report:
-    """Gather results under the worst of their verdicts: refuted, then undecided, then pass.
-
-    Versions are slow to look up, and only a report that is written to a file shows them.
-    """
+def report_of(results: list[Result]) -> Report:
+    """Gather results under the worst of their verdicts: refuted, then undecided, then pass."""
     verdicts = {result.verdict for result in results}
     worst: Verdict = "pass" if verdicts == {"pass"} else "undecided"
     return Report(
@@ -214,5 +212,5 @@ def report_of(results: list[Result], with_versions: bool = True) -> Report:
         version=1,
         verdict="refuted" if "refuted" in verdicts else worst,
         results=results,
-        versions=_versions() if with_versions else {},
+        versions={},
     )

@@ -26,15 +26,8 @@ def input_text(rows: Rows, alphabet: int) -> bytes:
     """Write one input per line."""
     if alphabet > 10:
         return "".join(spell_symbols(row, alphabet) + "\n" for row in rows.tolist()).encode()
-    if rows.dtype != np.uint8 or rows.strides[1] != 1:
-        rows = np.array(rows, np.uint8, order="C")
-    text = np.empty((len(rows), rows.shape[1] + 1), np.uint8)
-    # Copying each row as one item is several times faster than copying its symbols.
-    row = np.dtype((np.void, rows.shape[1]))
-    if row.itemsize:
-        text[:, :-1].view(row)[:] = rows.view(row)
-    text += _ZERO
-    text[:, -1] = _NEWLINE
+    text = np.full((len(rows), rows.shape[1] + 1), _NEWLINE, np.uint8)
+    text[:, :-1] = rows + _ZERO
     return text.tobytes()
 
 

@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from msgspec import Struct
 from numpy.typing import NDArray
 
 from fairdie_conformance.arithmetic.arrays import Array, first_true
@@ -16,7 +16,8 @@ Rows = NDArray[Any]
 """Inputs of one length, one to a row."""
 
 
-class Answers(Struct, frozen=True):
+@dataclass(frozen=True)
+class Answers:
     """The two numbers of each answer line. Integers too large for a machine word stay Python's.
 
     Read the second column by what it holds: `ranges` for (r, M), or `consumed` for a VFR's lines.

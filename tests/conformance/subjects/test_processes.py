@@ -6,7 +6,6 @@ import pty
 import random
 import signal
 import subprocess
-import time
 
 import psutil
 import pytest
@@ -14,10 +13,11 @@ import pytest
 from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.jobs.checking import check_claim
-from fairdie_conformance.subjects import pipes, process
+from fairdie_conformance.subjects import process
 from fairdie_conformance.subjects.command import Command
 from fairdie_conformance.support.workers import Workers
 from tests.harness import ENVIRONMENT, FAIRDIE, VON_NEUMANN, fairdie, flat, run, script
+from tests.watching import eventually, is_gone
 
 EACH = """
 for line in sys.stdin:
@@ -76,11 +76,7 @@ def test_the_end_of_stderr_is_kept():
     assert len(finding.stderr) <= 2000
 
 
-@pytest.mark.parametrize("lending", ["as it is", "missing", "refused"])
-def test_a_large_batch_arrives_whole_and_does_not_deadlock(monkeypatch, lending):
-    if lending != "as it is":
-        monkeypatch.setattr(pipes, "_vmsplice", None if lending == "missing" else lambda *_: -1)
-        monkeypatch.setattr(os, "SPLICE_F_NONBLOCK", 2, raising=False)
+def test_a_large_batch_arrives_whole_and_does_not_deadlock():
     data = random.Random(0).randbytes(10**7 + 1)
     assert process.run(["cat"], None, data, 60, 10**8).stdout == data
 
@@ -121,20 +117,6 @@ def lingering(folder, then):
         "if not child: time.sleep(600)\n"
         f"for pid in (os.getpid(), child): open(f'{folder}/{{pid}}', 'w').close()\n{then}"
     )
-
-
-def eventually(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-
-
-def is_gone(pid):
-    try:
-        return psutil.Process(int(pid)).status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
 
 
 def test_a_background_child_neither_blocks_nor_survives(tmp_path):

@@ -4,7 +4,6 @@ import json
 import shutil
 import subprocess
 import sys
-import time
 from contextlib import ExitStack
 from functools import partial
 
@@ -19,17 +18,11 @@ from fairdie_conformance.support import cluster as connection
 from fairdie_conformance.support.activity import Activity
 from fairdie_conformance.support.workers import Workers
 from tests.harness import ENVIRONMENT, FAIRDIE, ROOT, VON_NEUMANN, flat, script
+from tests.watching import eventually
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 FAIR = 'for x in sys.stdin: print("".join(a for a, b in zip(x[::2], x[1:-1:2]) if a != b))'
 BIASED = "for x in sys.stdin: print(x[0])"
-
-
-def eventually(condition, seconds=120):
-    deadline = time.monotonic() + seconds
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
 
 
 def shadow(folder):

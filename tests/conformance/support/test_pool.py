@@ -16,8 +16,8 @@ from fairdie_conformance.subjects import process
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.pool import Pool
 from fairdie_conformance.support.workers import Workers
-from tests.conformance.subjects.test_processes import eventually, is_gone
 from tests.harness import ENVIRONMENT, VON_NEUMANN, fairdie, run, script
+from tests.watching import eventually, is_gone
 
 # Python 3.12 and later warn of a fork while there are threads; this finds them in any version.
 COUNTING_THREADS = """

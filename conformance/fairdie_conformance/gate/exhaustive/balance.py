@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from fairdie import TypeClass, type_of
-from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.arithmetic.arrays import Array, first_true
 from fairdie_conformance.findings.answers import UnevenClass
 from fairdie_conformance.findings.flaws import Flaw, Imbalance
@@ -42,6 +41,8 @@ def class_of(examiner: Examiner, listing: Listing, position: int) -> TypeClass:
     """Return the class of one input, at its estimated order for the kinds that estimate."""
     claim, symbols = examiner.claim, listing.rows_at(np.array([position]))[0].tolist()
     if claim.estimates_order:
+        from fairdie_conformance.arithmetic import fast  # Most passes do without gmpy2.
+
         return fast.estimated_type(symbols, claim.model.alphabet, claim.beta)
     return type_of(symbols, claim.model)
 
@@ -96,6 +97,8 @@ def _flaw(
     examiner: Examiner, listing: Listing, tally: Tally, index: int, again: Draws, whole: bool
 ) -> Flaw:
     """Show an uneven class, by going over its draws again, or over all if they are the `whole`."""
+    from fairdie_conformance.arithmetic import fast  # Most passes do without gmpy2.
+
     starts, size = class_starts(listing), int(listing.sizes[index])
     start = int(starts[index])
     pair = _uneven_pair(tally, index, again(start, size), size)

@@ -8,10 +8,10 @@ then compared by their exact transitions.
 """
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from msgspec import Struct
 
 from fairdie import Model
 from fairdie.ranking import Ordering
@@ -22,10 +22,13 @@ from fairdie_conformance.support.errors import UndecidedError
 from fairdie_conformance.support.seeded import Seeded
 
 SHARD_INPUTS = 2**18
+"""On average. That is enough to pay for starting the subject, and leaves many shards to share."""
 _FEW_TRANSITIONS = 32
+"""Up to so many kinds, counting each kind is quicker than sorting a row's transitions."""
 
 
-class Listing(Struct, frozen=True):
+@dataclass(frozen=True)
+class Listing:
     """Inputs numbered class after class, and by rank within each. `sizes` counts each class."""
 
     sizes: Array
@@ -120,7 +123,8 @@ def shard_shares(model: Model, length: int) -> list[float]:
     return [count / len(sample) for count in np.bincount(places, minlength=shards).tolist()]
 
 
-class _Tables(Struct, frozen=True):
+@dataclass(frozen=True)
+class _Tables:
     outer: Rows
     outer_keys: Array
     outer_joins: Array
@@ -128,13 +132,6 @@ class _Tables(Struct, frozen=True):
     group_starts: Array
     group_keys: Array
     group_slots: Array
-
-
-def _padded(rows: Rows) -> Rows:
-    """Widen rows to a power of two, in which size numpy copies them several times faster."""
-    wide = np.zeros((len(rows), 1 << (rows.shape[1] - 1).bit_length()), rows.dtype)
-    wide[:, : rows.shape[1]] = rows
-    return wide
 
 
 @lru_cache(maxsize=1)
@@ -162,10 +159,10 @@ def _tables(model: Model, length: int, ordering: Ordering) -> _Tables:
     starts = run_starts(np.column_stack([keys, slots.view(np.uint64)]).view("V16")[order, 0])
     _confirm(joined[order], starts, model)
     return _Tables(
-        outer=_padded(outer),
+        outer=outer,
         outer_keys=_keys(outer, model),
         outer_joins=np.arange(len(outer)) % alphabet**join_length,
-        inner=_padded((joined - joined[bare])[order]),
+        inner=(joined - joined[bare])[order],
         group_starts=np.append(starts, len(joined)),
         group_keys=keys[order][starts],
         group_slots=slots[order][starts],
@@ -192,7 +189,7 @@ def list_shard(model: Model, length: int, ordering: Ordering, shard: int) -> Lis
     outers, groups, class_starts = outers[order], groups[order], run_starts(keys[order])
     inners = tables.group_starts[groups]
     offsets = np.concatenate([[0], np.cumsum(tables.group_starts[groups + 1] - inners)])
-    _confirm((tables.outer[outers] + tables.inner[inners])[:, :length], class_starts, model)
+    _confirm(tables.outer[outers] + tables.inner[inners], class_starts, model)
 
     shifts = inners - offsets[:-1]
 
@@ -207,6 +204,6 @@ def list_shard(model: Model, length: int, ordering: Ordering, shard: int) -> Lis
             members = np.ones(len(positions), np.intp)
         rows: Rows = tables.inner.take(shifts[segments].repeat(members) + positions, axis=0)
         rows += tables.outer.take(outers[segments], axis=0).repeat(members, axis=0)
-        return rows[:, :length]
+        return rows
 
     return Listing(np.diff(offsets[class_starts], append=offsets[-1]), rows_at)

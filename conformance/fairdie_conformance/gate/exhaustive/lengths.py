@@ -9,6 +9,7 @@ from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.findings.scopes import Way
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive import census
+from fairdie_conformance.gate.exhaustive.streamed import judge_streamed
 from fairdie_conformance.gate.exhaustive.whole_classes import judge_classes
 from fairdie_conformance.gate.method import Coverage, Covered, Method
 
@@ -46,7 +47,5 @@ def judge_shard(examiner: Examiner, length: int, shard: int) -> Coverage:
     if not inputs:
         return Coverage(length=length)
     if inputs > HELD_INPUTS:
-        from fairdie_conformance.gate.exhaustive.streamed import judge_streamed
-
         return judge_streamed(examiner, listing)
     return judge_classes(examiner, listing, whole=census.shard_count(model, length) == 1)

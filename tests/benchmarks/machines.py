@@ -1,10 +1,11 @@
 """The two largest known machines, proved at every length from their tokens."""
 
+import subprocess
 import sys
-import time
+from functools import partial
 
-from tests.benchmarks.timing import peak_megabytes
-from tests.harness import ROOT
+from tests.benchmarks.timing import QUIET, peak_megabytes, release, side_by_side
+from tests.harness import FAIRDIE, ROOT
 
 FILTER = [sys.executable, "-S", ROOT / "tests" / "subjects" / "machines.py"]
 LARGEST = {
@@ -13,9 +14,15 @@ LARGEST = {
 }
 
 
+def prove(fairdie, words):
+    subprocess.run([*fairdie, "check", "--lengths", "all", *map(str, words)], check=True, **QUIET)
+
+
 def rows(folder):
     for name, words in LARGEST.items():
-        start = time.perf_counter()
-        peak = peak_megabytes("--lengths", "all", *words)
-        yield f"{name}, every length, s", time.perf_counter() - start, "<=", 120
-        yield f"{name}, every length, MB", peak, "<=", 2000
+        # The release takes most of a minute, so there are fewer turns than usual.
+        sides = [partial(prove, each, words) for each in (release("1.1"), FAIRDIE)]
+        before, now = side_by_side(*sides, turns=3)
+        yield f"{name}: release 1.1 against this", before / now, ">=", 2
+        yield f"{name}, every length, s", now, "<=", 120
+        yield f"{name}, every length, MB", peak_megabytes("--lengths", "all", *words), "<=", 2000

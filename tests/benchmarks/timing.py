@@ -1,4 +1,4 @@
-"""Ways to measure, and the first release to measure against."""
+"""Ways to measure, and the releases to measure against."""
 
 import os
 import subprocess
@@ -11,7 +11,7 @@ import psutil
 
 from tests.harness import FAIRDIE, ROOT
 
-RELEASE = "1690f2c"
+RELEASES = {"1.0": "1690f2c", "1.1": "afabfbe"}
 QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 
 
@@ -60,13 +60,13 @@ def peak_megabytes(*words):
 
 
 @cache
-def release():
-    """Return the command of the first release: $FAIRDIE_RELEASE, or one installed from git."""
-    if given := os.environ.get("FAIRDIE_RELEASE"):
+def release(version="1.0"):
+    """Return a release's command: the like of $FAIRDIE_RELEASE_1_1, or one installed from git."""
+    if given := os.environ.get(f"FAIRDIE_RELEASE_{version.replace('.', '_')}"):
         return [given]
-    home = ROOT / ".tox" / f"release-{RELEASE}"
+    home = ROOT / ".tox" / f"release-{RELEASES[version]}"
     if not (home / "bin" / "fairdie").exists():
         subprocess.run([sys.executable, "-m", "venv", home], check=True)
-        source = f"git+{ROOT.as_uri()}@{RELEASE}"
+        source = f"git+{ROOT.as_uri()}@{RELEASES[version]}"
         subprocess.run([home / "bin" / "pip", "install", "--quiet", source], check=True)
     return [str(home / "bin" / "fairdie")]

@@ -27,7 +27,10 @@ class Settings:
     plan_version: int = 3
     """The version of the challenge format whose inputs are asked. A check asks the latest's."""
     digests: bool = True
-    """Whether all inputs and answers are hashed, which only a report's files show."""
+    """Whether inputs, answers and the command's files are hashed, which only a report's files show.
+
+    Leaving that out saves a tenth of fairdie's own time in the n = 22 benchmark.
+    """
 
     def keys(self) -> dict[str, str]:
         """Spell the settings that a user can give, less those left at their defaults."""

@@ -98,7 +98,9 @@ def judge_claim(
     stages: Stages | None = None,
 ) -> Judgement:
     """Judge an implementation. The judgement does not depend on where or how fast units ran."""
-    hashes = file_hashes(implementation, claim) if isinstance(implementation, Command) else {}
+    hashes = {}
+    if isinstance(implementation, Command) and (settings.digests or workers.scheduler):
+        hashes = file_hashes(implementation, claim)
     with workers.started() as runner:
 
         def recorded(claim: Claim) -> Record:

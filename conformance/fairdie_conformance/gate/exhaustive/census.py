@@ -169,12 +169,6 @@ def _tables(model: Model, length: int, ordering: Ordering) -> _Tables:
     )
 
 
-def _is_run(positions: Array) -> bool:
-    """Tell whether there are several positions, each one more than the last."""
-    spans_its_length = len(positions) > 1 and positions[-1] - positions[0] == len(positions) - 1
-    return bool(spans_its_length and (positions[1:] > positions[:-1]).all())
-
-
 def list_shard(model: Model, length: int, ordering: Ordering, shard: int) -> Listing:
     """List the classes of one shard. A segment is an outer part with a group of inner parts."""
     tables, shards = _tables(model, length, ordering), shard_count(model, length)
@@ -194,16 +188,9 @@ def list_shard(model: Model, length: int, ordering: Ordering, shard: int) -> Lis
     shifts = inners - offsets[:-1]
 
     def rows_at(positions: Array) -> Rows:
-        if _is_run(positions):
-            # A batch is a run of positions, whose segments need no search one by one.
-            low, high = np.searchsorted(offsets, positions[[0, -1]], "right")
-            ends = offsets[low - 1 : high + 1].clip(positions[0], positions[-1] + 1)
-            segments, members = np.arange(low - 1, high), np.diff(ends)
-        else:
-            segments = np.searchsorted(offsets, positions, "right") - 1
-            members = np.ones(len(positions), np.intp)
-        rows: Rows = tables.inner.take(shifts[segments].repeat(members) + positions, axis=0)
-        rows += tables.outer.take(outers[segments], axis=0).repeat(members, axis=0)
+        segments = np.searchsorted(offsets, positions, "right") - 1
+        rows: Rows = tables.inner.take(shifts[segments] + positions, axis=0)
+        rows += tables.outer.take(outers[segments], axis=0)
         return rows
 
     return Listing(np.diff(offsets[class_starts], append=offsets[-1]), rows_at)

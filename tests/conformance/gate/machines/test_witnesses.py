@@ -73,7 +73,7 @@ def assert_counts(machine, model, found):
     assert outputs[found.rare.output] == found.rare.count
 
 
-# Each comes with how it is tabulated, an order, a deep size, and the length of its witness at that size.
+# How each is tabulated, its order, a deep size, and the length of its witness at that size.
 DEEP = [
     (deep.packed_time_out, {}, 0, 130, 1040),
     (deep.byte_time_out, {}, 0, 20, 320),

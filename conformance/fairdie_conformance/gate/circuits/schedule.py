@@ -63,7 +63,7 @@ class _Schedule:
     def _power_ups(self, whole: Bench) -> list[Trial]:
         """Judge each power-up, up to the first that is refuted. They share the false alarm."""
         claim, settings, done = self.claim, self.settings, []
-        needs_machine = (claim.narrowed or self.every_length) and not self.is_lost
+        needs_machine = (claim.is_stated or self.every_length) and not self.is_lost
         for bench in benches(whole, STATE_LIMIT if needs_machine else FEW_STATES, settings.seed):
             sharers = self.sharers * (MOST_POWER_UPS if bench.power_up else 1)
             share = replace(settings, false_alarm=settings.false_alarm / sharers)

@@ -10,7 +10,6 @@ from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.findings.judgement import Check, Counterexample, Judgement, left_out
 from fairdie_conformance.findings.runs import OfRun
 from fairdie_conformance.gate.exhaustive import long_runs
-from fairdie_conformance.gate.exhaustive import planning as exhaustive
 from fairdie_conformance.gate.machines import planning as machines
 from fairdie_conformance.gate.plan import Stages, stages_for
 from fairdie_conformance.gate.record import Record
@@ -20,8 +19,6 @@ from fairdie_conformance.subjects.circuit.bench import Bench
 from fairdie_conformance.subjects.circuit.idle_data import IdleDataError
 from fairdie_conformance.subjects.lines import parse_answer, spell_answer
 from fairdie_conformance.subjects.machine import Machine
-
-_PROOFS: Stages = ((exhaustive.units,), (machines.units,))
 
 Judge = Callable[[Bench, Settings, Stages], Judgement]
 
@@ -85,12 +82,14 @@ def _stages(bench: Bench, claim: Claim, settings: Settings, is_lost: bool) -> St
     length. With no machine that claim cannot pass, and one search for a witness is enough.
     """
     usual = stages_for(claim, settings)
-    is_plain = claim.require == "uniform" and not claim.narrowed and not settings.samples
+    is_plain = (
+        claim.require in ("bounded", "uniform") and not claim.narrowed and not settings.samples
+    )
     if not is_plain or not machines.claims_every_length(Record(claim, bench, settings)):
         return usual
     if isinstance(bench.machine, str) and not is_lost:
         return tuple(stage for stage in usual if long_runs.units not in stage)
-    return _PROOFS
+    return usual[:2]  # The listing, and the proof of the machine.
 
 
 def trial_of(bench: Bench, claim: Claim, settings: Settings, judge: Judge, is_lost: bool) -> Trial:

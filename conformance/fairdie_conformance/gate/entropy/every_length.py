@@ -23,7 +23,7 @@ from fairdie_conformance.gate.entropy.exactness import generic_bias, most_biased
 from fairdie_conformance.gate.entropy.program import TooLargeError
 from fairdie_conformance.gate.entropy.search import Search
 from fairdie_conformance.gate.entropy.unrolling import unrolled
-from fairdie_conformance.gate.entropy.witnesses import biased_flaw
+from fairdie_conformance.gate.entropy.witnesses import biased_flaw, replay_witness
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.machines.behaviour import Found
 from fairdie_conformance.gate.machines.deciding import point_for
@@ -129,5 +129,6 @@ def judge_machine(examiner: Examiner, found: Found) -> MachineProof | None:
     if claim.is_exact:
         with suppress(TooLargeError):
             examiner.note("uniform", _first_bias(examiner, machine, digits))
+        replay_witness(examiner)
     examiner.leave_open(OfSources.BIASED_SOMEWHERE)
     return None

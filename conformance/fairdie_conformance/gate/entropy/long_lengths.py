@@ -14,6 +14,7 @@ from fairdie_conformance.gate.entropy.judged_lengths import JudgedLengths, Worke
 from fairdie_conformance.gate.entropy.program import TooLargeError
 from fairdie_conformance.gate.entropy.tables import judge_table, longest_table
 from fairdie_conformance.gate.entropy.tree import DEEPEST
+from fairdie_conformance.gate.entropy.witnesses import replay_witness
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.subjects.machine import NoMachineError
 
@@ -37,6 +38,7 @@ def _from_states(judged: JudgedLengths, states: States, length: int, listed: int
         if judged.examiner.refuted:
             return
         judged.judge(programs)
+        replay_witness(judged.examiner)
         if claim.rate.stops and judged.left:
             judged.left[length] = judged.left[min(judged.left)]
             return

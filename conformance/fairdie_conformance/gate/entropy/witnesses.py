@@ -10,6 +10,7 @@ from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.claims.source import Source, initial_states, spell_source, states
 from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.findings.flaws import Flaw
+from fairdie_conformance.findings.machines import NotReplayed
 from fairdie_conformance.findings.sources import Favoured, OnSource, UnequalChances
 from fairdie_conformance.gate.entropy.diagram import Diagram
 from fairdie_conformance.gate.entropy.exactness import gap
@@ -17,7 +18,9 @@ from fairdie_conformance.gate.entropy.program import Group, Program
 from fairdie_conformance.gate.entropy.value_sets import digit_sets
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.reports.report import Bias
-from fairdie_conformance.subjects.lines import Answer, decimal, spell_fraction
+from fairdie_conformance.subjects.lines import Answer, decimal, parse_input, spell_fraction
+from fairdie_conformance.subjects.machine import NoMachineError, OffersMachines
+from fairdie_conformance.subjects.tables import as_rows
 from fairdie_conformance.support.text import shortened
 
 # A longer polynomial, or a longer list of parameters, would help no reader.
@@ -89,6 +92,21 @@ def _rarest(program: Program, group: Group, chances: Array) -> tuple[int | None,
         return outcome, program.outcomes[outcome]
     present = set(program.outcomes.values[group.members].tolist())
     return None, (next(each for each in count() if each not in present), group.size)
+
+
+def replay_witness(examiner: Examiner) -> None:
+    """Withdraw a refutation that came from tokens, unless the subject gives its answers too."""
+    claim = examiner.claim
+    if not examiner.refuted or isinstance(examiner.implementation, OffersMachines):
+        return
+    flaw, alphabet = examiner.flaws[claim.levels[0]], claim.model.alphabet
+    for number, shown in enumerate(flaw.evidence if flaw.bias else (), 1):
+        rows = as_rows((parse_input(line.encode(), alphabet) for line in shown.inputs), alphabet)
+        draws = examiner.draws(examiner.ask(f"witness{number}-", len(rows), rows.__getitem__))
+        for line, draw in zip(shown.inputs, draws.pairs(), strict=True):
+            if examiner.shown_draw(draw, rows).answer != shown.answer:
+                examiner.flaws.clear()
+                raise NoMachineError(NotReplayed(line))
 
 
 def biased_flaw(examiner: Examiner, diagram: Diagram, source: Source, start: int) -> Flaw:

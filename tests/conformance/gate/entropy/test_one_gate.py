@@ -147,6 +147,15 @@ def test_a_named_length_is_judged_from_states_whatever_the_sources(keys):
     assert (found.basis, found.witness.reason) == ("proved", "biased")
 
 
+def test_a_witness_from_tokens_stands_only_if_the_subject_gives_it():
+    def fair_at_40(bits):
+        """Its tokens are those of a constant 0, and the tests of tokens are off here."""
+        output = [1 - bits[-1]] if len(bits) == 40 else [0]
+        return {"output": output if len(bits) > 1 else [], "state": min(len(bits), 2)}
+
+    assert judge(fair_at_40, FEW, lengths=40, source="fair").verdict == "pass"
+
+
 def test_a_flaw_at_a_length_that_is_not_named_refutes_nothing():
     def only_at_40(bits):
         output = word(von_neumann(bits)) if len(bits) == 40 else Draw(0, 3)

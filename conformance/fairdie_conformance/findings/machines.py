@@ -31,6 +31,8 @@ class HiddenState:
     lines: tuple[str, ...]
     symbol: int
     in_output: bool
+    end_alike: bool
+    """Whether both then have one answer and token, as when a new answer replaces an equal one."""
 
 
 @dataclass(frozen=True)

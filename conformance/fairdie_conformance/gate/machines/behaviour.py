@@ -117,7 +117,7 @@ def layers_of(examiner: Examiner, refusal: NoMachineError) -> Callable[[int], La
     """
     can_ask = examiner.settings.adaptive and not isinstance(examiner.implementation, OffersMachines)
     # A token that was seen to hide state is not trusted for anything.
-    is_unfit = examiner.refuted or isinstance(refusal.fact, HiddenState)
-    if is_unfit or not can_ask or examiner.claim.rate.stops:
+    hides_state = isinstance(refusal.fact, HiddenState) and not refusal.fact.end_alike
+    if hides_state or examiner.refuted or not can_ask or examiner.claim.rate.stops:
         raise refusal
     return partial(_layers_at, Explorer(BlockReader(examiner)))

@@ -44,9 +44,8 @@ _GUESSED_INPUTS, _GUESSED_SYMBOLS = 2**10, 2**17
 # A guess in depth starts this long and doubles, up to a sixteenth of the symbols.
 _FIRST_STRIDE, _STRIDE_SYMBOLS = 16, 2**24
 _PERIODS = 256  # The longest rhythm that is looked for: a word of the widest usual size.
-_EARLY = (
-    32  # The early checks come when this share of a limit is spent, so small machines skip them.
-)
+# The early checks come when this share of a limit is spent, so small machines skip them.
+_EARLY = 32
 # Random inputs end this far past the newest states, and for a search that is slow to widen,
 # anywhere within two of the usual windows of a health test.
 _NEAR, _FAR = range(8, 40), 2**11
@@ -120,9 +119,9 @@ class Explorer:
     def _reach(self, depth: int) -> int:
         """Return the depth at which the symbols run out, if new states keep coming as they do."""
         recent = sum(2 * len(each.symbols) > depth for each in self.examples)
-        return max(
-            isqrt(SYMBOL_LIMIT * depth // (recent * len(self.letters))), isqrt(SYMBOL_LIMIT) // 4
-        )
+        reach = isqrt(SYMBOL_LIMIT * depth // (recent * len(self.letters)))
+        # A machine that is wide so far may go on as a thin chain, so some room is always left.
+        return max(reach, isqrt(SYMBOL_LIMIT) // 4)
 
     def _stalk(self, roots: list[Input]) -> list[Input]:
         """Return a deep input carried on in its own rhythm, as a counter of repeats would need."""

@@ -171,7 +171,8 @@ class TokenReader:
             if self.state_of(one) == self.state_of(other) and (in_output or in_state):
                 lines = (self.spelled(first), self.spelled(second))
                 in_output = in_output or one_on.token == other_on.token
-                fact = HiddenState(one.token, lines, symbol, in_output)
+                end_alike = (one_on.answer, one_on.token) == (other_on.answer, other_on.token)
+                fact = HiddenState(one.token, lines, symbol, in_output, end_alike)
                 return self._unfit("hidden-state", fact, one, other, one_on, other_on)
         return NoMachineError(UnsteadyToken(self.spelled(longer[1])))
 

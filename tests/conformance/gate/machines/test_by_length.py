@@ -22,13 +22,24 @@ def replacing(symbols):
     return f"{sum(at * each for at, each in enumerate(symbols)) % 4} 4 @any"
 
 
+def last_block(symbols):
+    whole = len(symbols) // 3 * 3
+    line = f"{int(any(symbols[whole - 3 : whole]))} 2" if whole else "0 1"
+    return f"{line} @{len(symbols) - whole},{any(symbols[whole:])}"
+
+
 def without_digits(symbols):
     return f"{sum(symbols) % len(symbols)} {len(symbols)} @{sum(symbols)}"
 
 
 @pytest.mark.parametrize(
     ("subject", "keys"),
-    [(counting, {}), (replacing, {"alphabet": 3}), (without_digits, {"target": "all"})],
+    [
+        (counting, {}),
+        (last_block, {}),
+        (replacing, {"alphabet": 3}),
+        (without_digits, {"target": "all"}),
+    ],
 )
 def test_the_layers_give_every_inputs_answer(subject, keys, monkeypatch):
     monkeypatch.setattr(exploring, "SYMBOL_LIMIT", 2**20)

@@ -20,6 +20,7 @@ class OfCircuit(Enum):
     DISCARD_TRIED_ONCE = auto()
     THE_SAME = auto()
     SILENT = auto()
+    NOT_EXPLORED = auto()
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,29 @@ class ValidInReset:
 class GuessedRoles:
     wires: tuple[tuple[str, str], ...]
     """Each a role, and the name of its wire."""
+
+
+@dataclass(frozen=True)
+class TooManyFlipFlops:
+    count: int
+    widest: tuple[tuple[str, int], ...]
+    """The widest registers, each a name and how many of its bits the outputs depend on."""
+    held_for_reader: bool
+    """Whether words wait for a reader, which multiplies the states."""
+
+
+@dataclass(frozen=True)
+class TooWideInput:
+    """Each state has a step for each value of `in`, and those are too many."""
+
+    name: str
+    width: int
+
+
+@dataclass(frozen=True)
+class StrayDigit:
+    value: int
+    base: int
 
 
 @dataclass(frozen=True)
@@ -119,6 +143,9 @@ CircuitFact = (
     | UnreadReady
     | ValidInReset
     | GuessedRoles
+    | TooManyFlipFlops
+    | TooWideInput
+    | StrayDigit
     | IdleDataMatters
     | OtherWires
     | SpelledByClocks

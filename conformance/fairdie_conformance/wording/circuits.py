@@ -20,11 +20,16 @@ from fairdie_conformance.findings.circuits import (
     SourceWaits,
     SpelledByClocks,
     Stalls,
+    StrayDigit,
+    TooManyFlipFlops,
+    TooWideInput,
     UnreadReady,
     Unreset,
     ValidInReset,
 )
+from fairdie_conformance.subjects.lines import decimal
 from fairdie_conformance.support.text import counted, shortened
+from fairdie_conformance.wording.machines import or_other_lengths
 
 
 def timings_text(timings: Sequence[str]) -> str:
@@ -48,6 +53,17 @@ def _inverting_advice(role: str, name: str) -> str:
         return ""
     signal = f"reset-low={name}" if role == "reset" else f"{role}=~{name}"
     return f" If it is, give --signal {shlex.quote(signal)}."
+
+
+def _too_many_flip_flops(fact: TooManyFlipFlops) -> str:
+    widest = ", ".join(f"`{name}` has {bits}" for name, bits in fact.widest)
+    readers = ", leave out the stalls with --reader always" * fact.held_for_reader
+    return (
+        f"the {counted(fact.count, 'flip-flop')} that the outputs depend on"
+        f"{f' ({widest})' * bool(widest)} have too many states to list. Name the wires before the "
+        f"packer with --signal out=WIRE --signal out-valid=WIRE{readers}, or shrink a width with "
+        "--parameter"
+    )
 
 
 def sentence(fact: CircuitFact, claim: Claim) -> str:
@@ -86,6 +102,18 @@ def sentence(fact: CircuitFact, claim: Claim) -> str:
         case GuessedRoles(wires):
             listed = ", ".join(f"{role}={name}" for role, name in wires)
             return f"These roles, guessed from the wires' names, are right: {listed}."
+        case OfCircuit.NOT_EXPLORED:
+            return "not judged in full, since another timing is undecided already"
+        case TooManyFlipFlops():
+            return _too_many_flip_flops(fact) + or_other_lengths(claim)
+        case TooWideInput(name, width):
+            return (
+                f"`{name}` is {width} bits wide, which gives too many values to try from each "
+                "state. Name a narrower wire with --signal in=WIRE, or shrink its width with "
+                f"--parameter{or_other_lengths(claim)}"
+            )
+        case StrayDigit(value, base):
+            return f"`out` gave {decimal(value)}, which is not below {base}"
         case IdleDataMatters(source):
             return f"the output depends on what `{source}` holds on a clock with no sample"
         case OtherWires(source, out):

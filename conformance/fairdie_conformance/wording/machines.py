@@ -12,7 +12,7 @@ _SHRINK = "name the state before the packer, or shrink a width"
 _NO_COUNTS = "leave counts of samples and of output out of the token"
 
 
-def _or_other_lengths(claim: Claim) -> str:
+def or_other_lengths(claim: Claim) -> str:
     """Offer a way round the states, where the flags leave one."""
     flag = f"--{claim.rate.extent_key}"
     if claim.named_lengths:
@@ -53,7 +53,7 @@ def _too_many_with_context(most: int, claim: Claim) -> str:
 
 
 def sentence(fact: MachineFact, claim: Claim) -> str:
-    otherwise = _or_other_lengths(claim)
+    otherwise = or_other_lengths(claim)
     match fact:
         case OfMachine.TOKEN_TRUSTED:
             return "Each state token names the whole state. That was tested, and cannot be proved."

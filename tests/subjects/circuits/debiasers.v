@@ -108,8 +108,9 @@ module words #(parameter WIDTH = 4, FAULT = "none") (
 endmodule
 
 // Two samples in a word. With an alphabet of 4, they are one symbol and need not be independent.
-module pairs (input clk, rst, input [1:0] in, input in_valid, output reg out, out_valid);
-  always @(posedge clk) {out, out_valid} <= {in[1], in_valid && ^in};
+module pairs #(parameter WIDTH = 2) (
+    input clk, rst, input [WIDTH-1:0] in, input in_valid, output reg out, out_valid);
+  always @(posedge clk) {out, out_valid} <= {in[1], in_valid && ^in[1:0]};
 endmodule
 
 // A waiting bit is released raw after PATIENCE idle clocks.

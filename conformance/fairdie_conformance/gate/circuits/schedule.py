@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.findings.circuits import OfCircuit
 from fairdie_conformance.findings.judgement import Check
 from fairdie_conformance.findings.runs import Broken
 from fairdie_conformance.gate.circuits.trials import (
@@ -28,6 +29,9 @@ from fairdie_conformance.subjects.circuit.timing import Reader, Timing
 from fairdie_conformance.subjects.machine import STATE_LIMIT
 from fairdie_conformance.support.errors import UndecidedError
 from fairdie_conformance.support.seeded import Seeded
+
+# Once no pass is left, a timing is only searched for a quick refutation.
+_STATES_WHEN_LOST = 2**11
 
 
 def _whole(device: Device, timing: Timing) -> Bench:
@@ -58,19 +62,28 @@ class _Schedule:
         self.timings = device.timings(settings.seed, self.every_length)
         # Seeded gaps may bring one more timing, with a long gap.
         self.sharers = sum(1 + (each.is_seeded and each.gaps_vary) for each in self.timings)
-        self.is_lost = False
+        self.lacks_machine = self.is_undecided = False
+
+    def _most_states(self) -> int:
+        """Search in full only while that can still help to a pass."""
+        claim = self.claim
+        if self.is_undecided and self.every_length:
+            return max(_STATES_WHEN_LOST // claim.model.alphabet**claim.model.order, 1)
+        can_help = (claim.is_stated or self.every_length) and not self.lacks_machine
+        return STATE_LIMIT if can_help and not self.is_undecided else FEW_STATES
 
     def _power_ups(self, whole: Bench) -> list[Trial]:
         """Judge each power-up, up to the first that is refuted. They share the false alarm."""
         claim, settings, done = self.claim, self.settings, []
-        needs_machine = (claim.is_stated or self.every_length) and not self.is_lost
-        for bench in benches(whole, STATE_LIMIT if needs_machine else FEW_STATES, settings.seed):
+        for found in benches(whole, self._most_states(), settings.seed):
+            bench = replace(found, obstacle=OfCircuit.NOT_EXPLORED) if self.is_undecided else found
             sharers = self.sharers * (MOST_POWER_UPS if bench.power_up else 1)
             share = replace(settings, false_alarm=settings.false_alarm / sharers)
-            done.append(trial_of(bench, claim, share, self.judge, self.is_lost))
+            done.append(trial_of(bench, claim, share, self.judge, self.is_undecided))
             if done[-1].judgement.verdict == "refuted":
                 break
-            self.is_lost |= self.every_length and isinstance(bench.machine, str)
+            self.lacks_machine |= bench.machine is None
+            self.is_undecided |= not (done[-1].judgement.passed or done[-1].is_silent)
         return done
 
     def _drains(self, bench: Bench) -> list[int]:
@@ -94,7 +107,12 @@ class _Schedule:
         return done
 
     def of_timing(self, timing: Timing) -> list[Trial]:
-        whole = _whole(self.device, timing)
+        whole, first = _whole(self.device, timing), self.timings[0]
+        # With no pass left, further readers are tried only in the last timing, which varies most.
+        is_spared = timing.reader != first.reader and timing != self.timings[-1]
+        if self.is_undecided and self.every_length and is_spared:
+            check = Check("answers", "undecided", OfCircuit.NOT_EXPLORED)
+            return [decided_by(check, self.claim, whole, self.settings)]
         try:
             return self._with_enough_time(whole)
         except IdleDataError as error:

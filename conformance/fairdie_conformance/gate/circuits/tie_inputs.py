@@ -10,7 +10,6 @@ from fairdie_conformance.gate.circuits.trials import Trial
 from fairdie_conformance.subjects.circuit.bench import Bench
 from fairdie_conformance.subjects.circuit.simulation import RESET_CLOCKS
 from fairdie_conformance.subjects.circuit.simulators import scripts
-from fairdie_conformance.subjects.machine import Machine
 from fairdie_conformance.support.seeded import Seeded
 
 # The budgets are in clocks, and are shared by a design's timings and power-ups. A clock costs about
@@ -70,7 +69,7 @@ def runs_of(trials: Sequence[Trial], seed: int) -> Iterator[Runs]:
         found.append(scripts.at_random(bench, random, clocks))
         for symbols in _leaning(bench, random, clocks // 4):
             found.append(scripts.of_symbols(bench, symbols, clocks // 4))
-        if isinstance(bench.machine, Machine):
+        if bench.machine:
             tours = Tours(bench.machine, random)
             found += _toured(bench, tours, len(trials))
             taken, transitions = tours.taken, tours.transitions

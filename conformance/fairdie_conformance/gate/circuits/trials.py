@@ -18,7 +18,6 @@ from fairdie_conformance.reports.report import Evidence
 from fairdie_conformance.subjects.circuit.bench import Bench
 from fairdie_conformance.subjects.circuit.idle_data import IdleDataError
 from fairdie_conformance.subjects.lines import parse_answer, spell_answer
-from fairdie_conformance.subjects.machine import Machine
 
 Judge = Callable[[Bench, Settings, Stages], Judgement]
 
@@ -87,14 +86,14 @@ def _stages(bench: Bench, claim: Claim, settings: Settings, is_lost: bool) -> St
     )
     if not is_plain or not machines.claims_every_length(Record(claim, bench, settings)):
         return usual
-    if isinstance(bench.machine, str) and not is_lost:
+    if bench.machine is None and not is_lost:
         return tuple(stage for stage in usual if long_runs.units not in stage)
     return usual[:2]  # The listing, and the proof of the machine.
 
 
 def trial_of(bench: Bench, claim: Claim, settings: Settings, judge: Judge, is_lost: bool) -> Trial:
-    """Judge a bench. `is_lost` tells that an earlier one had no machine."""
-    if isinstance(bench.machine, Machine) and not bench.machine.emissions.any():
+    """Judge a bench. `is_lost` tells that an earlier one was undecided."""
+    if bench.machine and not bench.machine.emissions.any():
         return decided_by(Check("answers", "undecided", OfRun.NO_OUTPUT), claim, bench, settings)
     judgement = judge(bench, settings, _stages(bench, claim, settings, is_lost))
     if bench.idle_data_sampled and judgement.passed:

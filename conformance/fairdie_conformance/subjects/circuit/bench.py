@@ -6,6 +6,8 @@ from itertools import cycle
 
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.spelling import spell_symbols
+from fairdie_conformance.findings.circuits import OfCircuit
+from fairdie_conformance.findings.facts import Fact
 from fairdie_conformance.subjects.batch_text import parse_answers
 from fairdie_conformance.subjects.circuit.clock_text import (
     is_spelled_by_clocks,
@@ -39,8 +41,9 @@ class Bench:
     power_up: PowerUp = ()
     drain: int = 0
     """The clocks that it waits for output after an input, beyond the circuit's latency."""
-    machine: Machine | str = ""
-    """Its machine, or why there is none."""
+    machine: Machine | None = None
+    obstacle: Fact = OfCircuit.NOT_EXPLORED
+    """Why it has no machine, if it has none."""
     zero_when_idle: bool = False
     """Whether `in` is 0 on idle clocks. Otherwise it is unknown, so that answers hold for any."""
     idle_data_sampled: bool = False
@@ -166,8 +169,8 @@ class Bench:
         return parse_answers(lines, claim, rows), lines
 
     def machines(self, claim: Claim) -> Iterator[Machine]:
-        if isinstance(self.machine, str):
-            raise NoMachineError(self.machine)
+        if self.machine is None:
+            raise NoMachineError(self.obstacle)
         yield self.machine
 
     def run_of(self, spelled: str) -> Run:

@@ -25,6 +25,10 @@ from fairdie_conformance.support.text import counted
 class DigitError(ImplementationError):
     """A word of `out` is too large to be a digit."""
 
+    def __init__(self, value: int, base: int) -> None:
+        super().__init__(f"`out` gave {decimal(value)}, which is not below {base}")
+        self.value, self.base = value, base
+
 
 @dataclass(frozen=True, kw_only=True)
 class Coding:
@@ -59,7 +63,7 @@ class Coding:
         """Return the output that successive words of `out` make. A VFR's is its first word."""
         kept = words[:1] if self.is_vfr else words
         if (largest := max(kept, default=0)) >= self.base**self.digits_per_word:
-            raise DigitError(f"`out` gave {decimal(largest)}, which is not below {self.base}")
+            raise DigitError(largest, self.base)
         return joined([(word, self.digits_per_word) for word in kept], self.base)
 
     def answer_lines(self, outputs: Sequence[Rails], consumed: Sequence[int], lanes: int) -> bytes:

@@ -28,6 +28,11 @@ _HALTED = -1
 class TooManyStatesError(Exception):
     """The search was given up."""
 
+    def __init__(self, states: int) -> None:
+        """`states` is how many values of the flip-flops had been met."""
+        super().__init__()
+        self.states = states
+
 
 class _Forgetting(Enum):
     """When the output register is made unknown.
@@ -177,14 +182,14 @@ class _Search:
 
 def _searched(bench: Bench, most_states: int, forgetting: _Forgetting) -> ClockGraph:
     if 2 * bench.device.coding.in_values > STEP_LIMIT:
-        raise TooManyStatesError
+        raise TooManyStatesError(1)
     search, done = _Search(bench, forgetting), 0
     # Idle clocks add nodes that are no states of the machine.
     allowance = min(search.phases.places + bench.circuit.source_waits, 4)
     most_nodes = allowance * min(most_states, STEP_LIMIT // search.moves)
     while done < len(search.keys):
         if len(search.keys) > most_nodes:
-            raise TooManyStatesError
+            raise TooManyStatesError(most_nodes)
         stop = min(len(search.keys), done + max(LANES // search.moves, 1))
         search.expand(done, stop)
         done = stop

@@ -1,8 +1,12 @@
 """Giving a bench its machine if it has one, and settling what its idle clocks hold."""
 
+import re
+from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 
+from fairdie_conformance.findings.circuits import StrayDigit, TooManyFlipFlops, TooWideInput
+from fairdie_conformance.findings.facts import Fact
 from fairdie_conformance.subjects.circuit.bench import Bench
 from fairdie_conformance.subjects.circuit.clock_graph import ClockGraph
 from fairdie_conformance.subjects.circuit.coding import DigitError
@@ -14,8 +18,8 @@ from fairdie_conformance.subjects.circuit.idle_data import (
 )
 from fairdie_conformance.subjects.circuit.patterns import patterns_ignored, settling_gap
 from fairdie_conformance.subjects.circuit.tabulation import machine_of
+from fairdie_conformance.subjects.circuit.timing import Reader
 from fairdie_conformance.support.seeded import Seeded
-from fairdie_conformance.support.text import counted
 
 FEW_STATES = 2**15
 """Where no proof of every length is at stake, states are only explored if that is quick."""
@@ -25,6 +29,19 @@ def _graph(bench: Bench, most_states: int) -> ClockGraph:
     graph = explore(bench, most_states)
     prove_idle_data_ignored(graph)
     return with_drain(graph) if bench.drain else graph
+
+
+def _obstacle(bench: Bench, error: TooManyStatesError | DigitError) -> Fact:
+    """A machine's size is its states times the values of `in`, so blame the larger factor."""
+    if isinstance(error, DigitError):
+        return StrayDigit(error.value, error.base)
+    circuit, device = bench.circuit, bench.device
+    if device.coding.in_values > max(error.states, 2):
+        return TooWideInput(device.roles.wires["in"].name, circuit.in_width)
+    registers = Counter(re.sub(r"(\[\d+\])+$", "", each.name) for each in circuit.flip_flops)
+    widest = tuple((name, bits) for name, bits in registers.most_common(3) if bits > 1)
+    held_for_reader = bench.timing.reader in (Reader.PULSE, Reader.RANDOM)
+    return TooManyFlipFlops(len(circuit.flip_flops), widest, held_for_reader)
 
 
 def _steadied(bench: Bench) -> Bench:
@@ -45,12 +62,6 @@ def _beyond_its_seed(bench: Bench) -> Bench:
 
 def surveyed(bench: Bench, most_states: int, random: Seeded) -> Bench:
     """Raise UnknownOutputError, IdleDataError or UndecidedError where it cannot be judged."""
-    too_many = (
-        f"the {counted(len(bench.circuit.flip_flops), 'flip-flop')} that the outputs depend "
-        "on have too many states to prove every length. Name the wires before the packer with "
-        "--signal out=WIRE --signal out-valid=WIRE, shrink a width with --parameter, or name "
-        f"{'a --depth' if bench.device.coding.is_vfr else '--lengths'}"
-    )
     if bench.timing.is_seeded:
         bench = _beyond_its_seed(bench)
     # Without a machine, gaps and stalls at random are only the seeded ones.
@@ -59,12 +70,12 @@ def surveyed(bench: Bench, most_states: int, random: Seeded) -> Bench:
         graph = _graph(bench, most_states)
     except (TooManyStatesError, DigitError) as error:
         in_doubt = not idle_data_may_be_unknown(bench, random)
-        why = str(error) or too_many
-        return replace(seeded, machine=why, zero_when_idle=in_doubt, idle_data_sampled=in_doubt)
+        why = _obstacle(bench, error)
+        return replace(seeded, obstacle=why, zero_when_idle=in_doubt, idle_data_sampled=in_doubt)
     # Letters would count the clocks for which slow words keep the source or the reader waiting.
     if bench.drain and bench.timing.at_random and patterns_ignored(graph):
         return surveyed(_steadied(bench), most_states, random)
     try:
         return replace(bench, machine=machine_of(graph), zero_when_idle=True)
-    except TooManyStatesError:
-        return replace(seeded, machine=too_many, zero_when_idle=True)
+    except TooManyStatesError as error:
+        return replace(seeded, obstacle=_obstacle(bench, error), zero_when_idle=True)

@@ -59,7 +59,7 @@ def _bit_by_bit(successors: Array, emissions: Array, values: int) -> Tables:
     states, roots = len(successors), np.flatnonzero(successors[:, 0] != BARRED)
     total = states + len(roots) * (values - 2)
     if total > STATE_LIMIT:
-        raise TooManyStatesError
+        raise TooManyStatesError(len(roots))
     inner = np.arange(states, total).reshape(len(roots), -1)
     trees = np.column_stack([roots, inner]).ravel()
     new_successors = np.full((total, successors.shape[1] - values + 2), BARRED, np.int32)
@@ -82,7 +82,7 @@ def machine_of(graph: ClockGraph) -> Machine:
     if coding.symbols_per_word > 1:
         successors, emissions = _bit_by_bit(successors, emissions, coding.in_values)
     if len(successors) > STATE_LIMIT or successors.size > STEP_LIMIT:
-        raise TooManyStatesError
+        raise TooManyStatesError(len(graph.successors))
     # A word that no step emits would mislead the proof about the size of its marks.
     used = np.union1d([0], emissions)
     return Machine(

@@ -153,6 +153,22 @@ def test_too_many_states_are_undecided_until_lengths_are_named(monkeypatch):
     assert judged("words", parameter=WIDE | {"FAULT": "held"}, **FEW_DRAWS).verdict == "refuted"
 
 
+@pytest.mark.parametrize(
+    ("top", "keys", "said", "unsaid"),
+    [
+        ("words", {"parameter": WIDE}, "(`out` has 32, `count` has 5)", "bits wide"),
+        ("pairs", {"parameter": "WIDTH=24", "lengths": 48}, "`in` is 24 bits wide", "flip-flop"),
+        ("words", {"parameter": WIDE, "lengths": 96}, "name a length at which", "give --lengths"),
+    ],
+)
+def test_too_many_states_are_blamed_on_their_cause(top, keys, said, unsaid, monkeypatch):
+    monkeypatch.setattr("fairdie_conformance.gate.circuits.schedule.STATE_LIMIT", 100)
+    keys = {"lengths": "all", "source": "0.4..0.6", "min-entropy": "0.5", "gap": 0} | keys
+    result = judged(top, **keys)
+    assert (result.verdict, said in result.summary) == ("undecided", True)
+    assert unsaid not in result.summary
+
+
 def test_idle_data_that_was_only_sampled_is_no_proof(monkeypatch):
     monkeypatch.setattr("fairdie_conformance.gate.circuits.schedule.FEW_STATES", 1)
     keys = {"gap": 1, "lengths": "1-8"}

@@ -24,6 +24,8 @@ class Logic:
 
     operands: list[tuple[int, ...]] = field(default_factory=lambda: [()] * CONSTANT_NODES)
     _known: dict[tuple[int, int], int] = field(default_factory=dict)
+    _guards: dict[int, tuple[int, int, int]] = field(default_factory=dict)
+    """The choices of a value, under a condition, over an undefined one: those three literals."""
 
     def variable(self) -> int:
         self.operands.append(())
@@ -49,10 +51,27 @@ class Logic:
     def either(self, first: int, second: int) -> int:
         return self.both(first ^ 1, second ^ 1) ^ 1
 
+    def _given(self, literal: int, condition: int) -> int:
+        """Drop the guards of a literal that a condition settles."""
+        if literal not in self._guards:
+            return literal
+        value, guard, undefined = self._guards[literal]
+        inner = self._given(value, condition)
+        if guard == condition:
+            return inner
+        return literal if inner == value else self.choice(undefined, inner, guard)
+
     def choice(self, if_low: int, if_high: int, select: int) -> int:
+        """Yosys guards a value anew for each `if` around it. Those are a third of all gates."""
+        if_low, if_high = self._given(if_low, select ^ 1), self._given(if_high, select)
         if if_low == if_high:
             return if_low
-        return self.either(self.both(select, if_high), self.both(select ^ 1, if_low))
+        chosen = self.either(self.both(select, if_high), self.both(select ^ 1, if_low))
+        for value, guard, other in ((if_high, select, if_low), (if_low, select ^ 1, if_high)):
+            is_undefined = other == UNDEFINED or self.operands[other // 2] == (UNDEFINED, UNDEFINED)
+            if is_undefined and chosen // 2 > max(value, guard, other) // 2:
+                self._guards[chosen] = value, guard, other
+        return chosen
 
     def differ(self, first: int, second: int) -> int:
         return self.choice(first, first ^ 1, second)

@@ -33,6 +33,10 @@ from fairdie_conformance.support.seeded import Seeded
 
 NAME, PACKAGE = "Icarus Verilog", "iverilog"
 
+# -i passes over modules without source, whose outputs then float. By default Icarus would widen
+# unsized expressions, which the standard does not.
+_OPTIONS = ("-i", "-gstrict-expr-width", "-gno-assertions", "-grelative-include")
+_ROOTS = ("-sfairdie_ahead", "-sfairdie_bench")
 # Hardware does not stop when it is told to, so these calls only print.
 _STOPPING = re.compile(r'(?m)^( +%vpi_call\S* \d+ \d+) "\$(?:finish|stop|fatal)"')
 _NO_MEMORY_FILE = re.compile(r"(?m)^ERROR: .*\$readmem[bh]: Unable to open .*")
@@ -66,15 +70,7 @@ class _Compiler:
     def compiled(self, bench: str) -> tuple[str | None, str]:
         """Return the program, if there is one, and what the compiler said."""
         (self.scratch / "bench.v").write_text(bench)
-        # -i passes over modules without source, whose outputs then float.
-        options = [
-            "-i",
-            "-gno-assertions",
-            "-grelative-include",
-            "-sfairdie_ahead",
-            "-sfairdie_bench",
-        ]
-        words = ["iverilog", *options, "-o", "program", *self.words]
+        words = ["iverilog", *_OPTIONS, *_ROOTS, "-o", "program", *self.words]
         run = process.run(words, str(self.scratch), b"", self.rig.design.timeout, MOST_PRINTED)
         if run.problem:
             return None, run.stderr or f"it {run.problem}"

@@ -10,8 +10,9 @@ from fairdie_conformance.subjects.circuit.netlist import Netlist, Wire
 _TEXT = r'"((?:[^"\\]|\\.)*)"'
 _SCOPE = re.compile(rf"(S_\w+) \.scope (\w+), {_TEXT} .*?(?:, (S_\w+))?;")
 _SIGNAL = re.compile(rf"v\w+ \.(var|net)\S* {_TEXT}, (-?\d+) (-?\d+)")
-_ARRAY = re.compile(rf"v\w+ \.array(?:/[is2u]+)? {_TEXT}, (-?\d+) (-?\d+)(?:, (-?\d+) (-?\d+))?;")
+_ARRAY = re.compile(rf"v\w+ \.array(?:/[is2u]+)? {_TEXT}, -?\d+ -?\d+(?:, (-?\d+) (-?\d+))?;")
 _INDEXED = re.compile(r"(.+)(\[-?\d+\])")
+_WORD = re.compile(r"(.+?)((?:\[-?\d+\])*)")
 # Each tool numbers the generate blocks that have no name in a way of its own.
 _UNNAMED_BLOCK = re.compile(r"(?<![^.])genblk\d+(?:\.|(\[-?\d+\]\.))")
 
@@ -58,11 +59,9 @@ def _symbols(program: str) -> Iterator[tuple[str, Symbol]]:
             symbol = Symbol(reference + escaped(name), _indices(found[3], found[4]), kind == "var")
             yield path.removeprefix(inside) + name, symbol
         elif found := _ARRAY.match(line):
-            name, bits = _unquoted(found[1]), _indices(found[4], found[5]) if found[4] else None
-            word = Symbol(reference + escaped(name), bits, bits is not None, is_word=True)
-            for at in _indices(found[2], found[3]):
-                symbol = replace(word, reference=f"{word.reference}[{at}]")
-                yield f"{path.removeprefix(inside)}{name}[{at}]", symbol
+            name, bits = _unquoted(found[1]), _indices(found[2], found[3]) if found[2] else None
+            symbol = Symbol(reference + escaped(name), bits, bits is not None, is_word=True)
+            yield path.removeprefix(inside) + name, symbol
 
 
 def _grouped(names: Iterable[str]) -> dict[str, list[str]]:
@@ -75,11 +74,17 @@ def _grouped(names: Iterable[str]) -> dict[str, list[str]]:
 
 def symbols_of(program: str, netlist: Netlist) -> dict[Wire, Symbol]:
     """Pair the wires of the netlist with the simulator's, where that can be done in one way."""
-    symbols, wires = dict(_symbols(program)), {wire.name: wire for wire in netlist.wires}
-    simulated = _grouped(symbols)
-    return {
-        wires[name]: symbols[other]
-        for plain, names in _grouped(wires).items()
-        if len(names) == len(simulated[plain])
-        for name, other in zip(names, simulated[plain], strict=True)
-    }
+    symbols = dict(_symbols(program))
+    words: defaultdict[str, dict[str, Wire]] = defaultdict(dict)
+    for wire in netlist.wires:
+        found = _WORD.fullmatch(wire.name)
+        name, indices = found.groups() if found and wire.name not in symbols else (wire.name, "")
+        words[name][indices] = wire
+    simulated, paired = _grouped(symbols), {}
+    for plain, names in _grouped(words).items():
+        if len(names) == len(simulated[plain]):
+            for name, symbol in zip(names, map(symbols.__getitem__, simulated[plain]), strict=True):
+                for indices, wire in words[name].items():
+                    if bool(indices) == symbol.is_word:
+                        paired[wire] = replace(symbol, reference=symbol.reference + indices)
+    return paired

@@ -64,17 +64,20 @@ class _Command:
             "-fno-caret-diagnostics",
             "-Wno-shared",
         ]
-        generics = [f"-g{each.name}={each.vhdl}" for each in design.parameters]
         # Hardware does not stop at an assertion.
         running = ["--assert-level=none", "--ieee-asserts=disable"]
         running.append(f"--stop-time={2 * (clocks + 2) * plan.half_clock_ns}ns")
         words = ["ghdl", "-c", *options, f"--workdir={scratch}", *self.files]
-        words += ["-r", "fairdie_bench", *generics, *running]
+        words += ["-r", "fairdie_root", *running]
         run = process.run(words, design.folder, b"", design.timeout, MOST_PRINTED)
         printed = run.stdout[-2000:].decode("latin-1").splitlines()
         own = [each for each in printed if re.match(r"\S*ghdl\S*:|simulation ", each)]
-        said = re.sub(r"\S*ghdl[\w-]*:(error:|info:)? ?", "", "\n".join([run.stderr, *own]).strip())
-        return run, complaint(said, scratch), (scratch / "notes").read_text("latin-1")
+        said = re.sub(
+            r"\S*ghdl[\w-]*:(error:|info:)? ?",
+            "",
+            complaint("\n".join([run.stderr, *own]), scratch),
+        )
+        return run, said, (scratch / "notes").read_text("latin-1")
 
 
 @dataclass(frozen=True)
@@ -173,7 +176,7 @@ def _probed_files(rig: Rig, wiring: Wiring, scratch: Path) -> tuple[list[str], P
     prober, top = Prober(Types(sources)), rig.netlist.top.lower()
     if top not in entities:
         raise CannotRunError(f"the declaration of {rig.netlist.top} was not understood")
-    texts = {scratch / "bench.vhd": bench_text(top, entities[top], prober, scratch)}
+    texts = {scratch / "bench.vhd": bench_text(rig, entities[top], prober, scratch)}
     for number, (source, path) in enumerate(zip(sources, rig.design.paths, strict=True)):
         (scratch / f"{number}").mkdir()
         copy = prober.copy(source, entities, wiring.probe_for, wiring.is_counted)

@@ -4,17 +4,22 @@ Each run from power-up has an instance of the design to itself, and they run one
 A site is a probe in one instance. Sites are numbered in the order of their elaboration.
 """
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from string import Template
 
+from fairdie_conformance.subjects.circuit.parameters import Parameter
 from fairdie_conformance.subjects.circuit.simulators.recording import STARTED, UNFIT
+from fairdie_conformance.subjects.circuit.simulators.rig import CannotRunError, Rig
 from fairdie_conformance.subjects.circuit.simulators.vhdl_probes import Probe, Prober
 from fairdie_conformance.subjects.circuit.simulators.vhdl_source import Entity
 
 ZEROS = -1
 """The place of a power-up that is 0 however wide it is."""
+
+_LITERAL = re.compile(r"""-?\w[\w.]*([+-]\d+| \w+)?|'.'|"[^"]*\"""", re.ASCII)
 
 # The tasks of a site are to power up (p), to check that it did (c), to drive (d) and to show (s).
 # Among bits, z leaves a value as it is, and L is a 0 that may be left out.
@@ -135,6 +140,12 @@ architecture bench of fairdie_bench is begin
     fairdie_dut : entity work.$top $generic_map port map ($port_map);
     $processes
   end generate;
+end;
+
+$context
+entity fairdie_root is end;
+architecture bench of fairdie_root is begin
+  fairdie_bench : entity work.fairdie_bench $values;
   fairdie_clock : entity work.fairdie_clock;
 end;
 
@@ -216,7 +227,19 @@ def package_text(plan: Plan, scratch: Path) -> str:
     )
 
 
-def bench_text(top: str, entity: Entity, prober: Prober, scratch: Path) -> str:
+def _generic_map(associations: Iterable[tuple[str, str]]) -> str:
+    listed = ", ".join(f"{formal} => {actual}" for formal, actual in associations)
+    return f"generic map ({listed})" if listed else ""
+
+
+def _literal(generic: Parameter) -> str:
+    """GHDL's simulator cannot be given a vector on its command line, so values go in the text."""
+    if not _LITERAL.fullmatch(generic.used):
+        raise CannotRunError(f"the value of {generic.name} is no plain literal")
+    return generic.used
+
+
+def bench_text(rig: Rig, entity: Entity, prober: Prober, scratch: Path) -> str:
     """Write a bench with the generics of the top, and a probed signal for each of its ports."""
     signals, processes = [], []
     for port in entity.ports:
@@ -226,17 +249,14 @@ def bench_text(top: str, entity: Entity, prober: Prober, scratch: Path) -> str:
             before, _, process = prober.probed(port, probe)
             signals.append(f"{before} signal {name} : {port.subtype};")
             processes.append(process)
-    generics, ports = (
-        ", ".join(f"{name} => {name}" for each in interface for name in each.names)
-        for interface in (entity.generics, entity.ports)
-    )
     return _BENCH.substitute(
         context=entity.context,
         generics=entity.generic_clause,
         signals="\n".join(signals),
-        top=top,
-        generic_map=f"generic map ({generics})" if generics else "",
-        port_map=ports,
+        top=rig.netlist.top,
+        values=_generic_map((each.name, _literal(each)) for each in rig.design.parameters),
+        generic_map=_generic_map((name, name) for each in entity.generics for name in each.names),
+        port_map=", ".join(f"{name} => {name}" for each in entity.ports for name in each.names),
         processes="\n".join(processes),
         inputs=_quoted(scratch / "inputs"),
         outputs=_quoted(scratch / "outputs"),

@@ -11,7 +11,7 @@ from fairdie_conformance.subjects.circuit.simulators.rig import Rig
 from fairdie_conformance.subjects.circuit.simulators.vhdl_probes import Probe
 from fairdie_conformance.subjects.circuit.simulators.vhdl_source import Declaration
 
-_BENCH_PATH = re.compile(r":fairdie_bench:fairdie_runs\(0\):(?:fairdie_dut:)?")
+_BENCH_PATH = re.compile(r":fairdie_root:fairdie_bench:fairdie_runs\(0\):(?:fairdie_dut:)?")
 
 
 @dataclass(frozen=True)

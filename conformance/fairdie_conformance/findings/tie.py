@@ -32,6 +32,8 @@ class Differs:
     simulated: str
     gates: str
     on_witness: bool
+    unsynthesised: tuple[str, ...]
+    """The lines under translate_off."""
     waveform: str | None
     """The file that it is written to."""
 

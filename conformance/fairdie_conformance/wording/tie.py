@@ -37,7 +37,10 @@ def _differs(fact: Differs) -> str:
         meaning = "The synthesis and the simulator read the source differently"
     else:
         meaning = "An undefined value reaches the output"
-    shown = f"The waveform is in {fact.waveform}" if fact.waveform else "Add --vcd FILE to see it"
+    if fact.unsynthesised:
+        meaning += f" (translate_off hides {', '.join(fact.unsynthesised[:4])} from the synthesis)"
+    place = "on standard output" if fact.waveform == "-" else f"in {fact.waveform}"
+    shown = f"The waveform is {place}" if fact.waveform else "Add --vcd FILE to see it"
     return (
         f"at clock {fact.clock:,} of {run}{reset}, `{fact.wire}` is "
         f"{shortened(fact.simulated, 80)} in {fact.simulator} and {shortened(fact.gates, 80)} in "

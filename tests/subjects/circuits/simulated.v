@@ -69,3 +69,13 @@ module watchful #(parameter LIMIT = 40) (input clk, rst_n, in, in_valid, output 
   end
   assign out = first, out_valid = paired && in != first;
 endmodule
+
+// It keeps each bit until its reader is free, and takes no samples until then.
+module buffered (
+    input clk, rst, left, right, in_valid, busy, output in_ready, output reg out, out_valid);
+  assign in_ready = !out_valid;
+  always @(posedge clk)
+    if (rst) out_valid <= 0;
+    else if (out_valid) out_valid <= busy;
+    else if (in_valid) {out, out_valid} <= {left, left != right};
+endmodule

@@ -1,10 +1,12 @@
 """Tying a verdict on the gates to the source, which a simulator must run to the same outputs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.findings.circuits import Setting
 from fairdie_conformance.findings.facts import Fact
 from fairdie_conformance.findings.judgement import Check, Judgement, left_out
@@ -22,13 +24,20 @@ from fairdie_conformance.gate.circuits.trials import Trial
 from fairdie_conformance.reports.vcd import Waveform
 from fairdie_conformance.subjects.circuit.netlist import Netlist
 from fairdie_conformance.subjects.circuit.power_up import power_up_text
+from fairdie_conformance.subjects.circuit.reading import pragmas
 from fairdie_conformance.subjects.circuit.simulators import ghdl, icarus
-from fairdie_conformance.subjects.circuit.simulators.comparison import Comparison, rig_for
+from fairdie_conformance.subjects.circuit.simulators.comparison import (
+    Comparison,
+    Difference,
+    rig_for,
+)
 from fairdie_conformance.subjects.circuit.simulators.gate_traces import traces_of
 from fairdie_conformance.subjects.circuit.simulators.recording import Simulation
 from fairdie_conformance.subjects.circuit.simulators.rig import CannotRunError, Rig, WidthError
 
 _CHECK = "simulator"
+
+_Plan = list[tuple[Runs, list[Comparison]]]
 
 
 @dataclass(frozen=True)
@@ -74,9 +83,23 @@ def _agreement(name: str, compared: Sequence[Runs], done: Sequence[Comparison]) 
     return Check(_CHECK, "holds", fact, basis="sampled")
 
 
-def _compared(
-    simulation: Simulation, plan: list[tuple[Runs, list[Comparison]]], slowly: bool
-) -> Tie:
+def _differing(name: str, run: Comparison, found: Difference, seen: Array, is_witness: bool) -> Tie:
+    fact = Differs(
+        simulator=name,
+        wire=found.wire.name,
+        clock=found.clock + 1,
+        reset_clocks=run.trace.reset_clocks,
+        simulated=found.simulated,
+        gates=found.gates,
+        on_witness=is_witness,
+        unsynthesised=tuple(pragmas.left_out(run.rig.design)),
+        waveform=run.rig.design.vcd,
+    )
+    setting = Setting(run.bench.timing_name, power_up_text(run.bench))
+    return _broken(fact, setting, run.waveform(seen, found))
+
+
+def _compared(simulation: Simulation, plan: _Plan, slowly: bool) -> Tie:
     every, name = [each for _, comparisons in plan for each in comparisons], simulation.name
     recording = simulation.run([each.stimulus for each in every], slowly)
     seen = dict(zip(every, recording.seen, strict=True))
@@ -86,18 +109,7 @@ def _compared(
     for runs, comparisons in fit:
         for number, each in enumerate(comparisons):
             if found := each.first_difference(lines[each]):
-                fact = Differs(
-                    simulator=name,
-                    wire=found.wire.name,
-                    clock=found.clock + 1,
-                    reset_clocks=each.trace.reset_clocks,
-                    simulated=found.simulated,
-                    gates=found.gates,
-                    on_witness=number < runs.witnesses,
-                    waveform=runs.bench.device.design.vcd,
-                )
-                setting = Setting(runs.bench.timing_name, power_up_text(runs.bench))
-                return _broken(fact, setting, each.waveform(lines[each], found))
+                return _differing(name, each, found, lines[each], number < runs.witnesses)
     clocks, planned = sum(map(len, lines.values())), sum(len(at.stimulus.inputs) for at in lines)
     if clocks < planned:
         return _broken(EndedEarly(name, clocks, planned, recording.last_words))
@@ -108,22 +120,31 @@ def _compared(
     skipped = PowerUpsNotSimulated(name, first, len(unfit)) if unfit else None
     if not done:
         return Tie(assumption=skipped)
-    if not any(each.counted_clocks for each in done):
-        raise CannotRunError("the gates have no known output to compare")
+    if not any(each.words for each in done):
+        raise CannotRunError("none of the runs had an output word to compare")
     return Tie(_agreement(name, [runs for runs, _ in fit], done), skipped)
 
 
-def _simulated(rig: Rig, simulation: Simulation, trials: Sequence[Trial], seed: int) -> Tie:
-    plan = [
+def _planned(rig: Rig, every: Iterable[Runs]) -> _Plan:
+    return [
         (runs, [Comparison(rig, runs.bench, at) for at in traces_of(runs.bench, runs.scripts)])
-        for runs in runs_of(trials, seed)
+        for runs in every
     ]
+
+
+def _simulated(rig: Rig, simulation: Simulation, trials: Sequence[Trial], seed: int) -> Tie:
+    plan = _planned(rig, runs_of(trials, seed))
+    if not any(each.words for _, comparisons in plan for each in comparisons):
+        plan = _planned(rig, runs_of(trials, seed, patiently=True))
     quick = _compared(simulation, plan, slowly=False)
     if not quick.waveform:
         return quick
     # The difference may come of a delay that is longer than the clock.
-    slow = _compared(simulation, plan, slowly=True)
-    return quick if slow.is_broken and not slow.waveform else slow
+    with suppress(CannotRunError):
+        slow = _compared(simulation, plan, slowly=True)
+        if slow.waveform or (slow.check and not slow.is_broken):
+            return slow
+    return quick
 
 
 def tie_of(netlist: Netlist, trials: Sequence[Trial], seed: int) -> Tie:

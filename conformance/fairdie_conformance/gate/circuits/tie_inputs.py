@@ -15,6 +15,8 @@ from fairdie_conformance.support.seeded import Seeded
 # The budgets are in clocks, and are shared by a design's timings and power-ups. A clock costs about
 # 20 microseconds, so the usual ones come to a third of a second.
 _RANDOM_CLOCKS, _FEWEST_RANDOM_CLOCKS = 2**12, 64
+# A design that gave no word in so many clocks may sample on a slow tick.
+_PATIENCE = 32
 _TOUR_CLOCKS = 2**13
 # A machine of so few transitions gets what it takes to have them all, within reason.
 _FEW_TRANSITIONS, _SMALL_MACHINE_CLOCKS = 2**11, 2**18
@@ -59,14 +61,14 @@ def _toured(bench: Bench, tours: Tours, sharers: int) -> Iterator[Array]:
             return
 
 
-def runs_of(trials: Sequence[Trial], seed: int) -> Iterator[Runs]:
-    """Yield the runs of each trial."""
+def runs_of(trials: Sequence[Trial], seed: int, patiently: bool = False) -> Iterator[Runs]:
+    """Yield the runs of each trial. Random ones are longer if they are to wait `patiently`."""
     clocks = max(_RANDOM_CLOCKS // len(trials), _FEWEST_RANDOM_CLOCKS)
     for number, trial in enumerate(trials):
         bench, random = trial.bench, Random(Seeded(seed, "simulator", number).take(16))
         found = [scripts.of_witness(bench, each) for each in trial.witness_inputs]
         witnesses, taken, transitions = len(found), 0, 0
-        found.append(scripts.at_random(bench, random, clocks))
+        found.append(scripts.at_random(bench, random, clocks * _PATIENCE if patiently else clocks))
         for symbols in _leaning(bench, random, clocks // 4):
             found.append(scripts.of_symbols(bench, symbols, clocks // 4))
         if bench.machine:

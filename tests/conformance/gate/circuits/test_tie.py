@@ -225,3 +225,32 @@ def test_a_source_that_the_simulator_rejects_is_named_with_the_cause(tmp_path):
     result = judged("talking", VERILOG, folder, gap=0)
     assert result.verdict == "pass"
     assert re.search(r"that: simulated\.v:\d+: .*nowhere", untied(result)[0])
+
+
+HANDSHAKES = {"signal": ["in=left", "in=right", "out-ready=~busy"], "gap": "random"}
+
+
+def test_handshakes_and_joined_wires_are_driven_under_each_reader():
+    result = judged("buffered", VERILOG, **HANDSHAKES)
+    assert (result.verdict, len(result.circuit.timings)) == ("pass", 3)
+    assert re.search(r"all \d+ transitions", tie(result).detail)
+
+
+def test_in_ready_is_compared(mistranslate, tmp_path):
+    sound, faulty = "in_ready = !out_valid;", "in_ready = !out_valid || !busy;"
+    mistranslate(faulty, sound)
+    result = judged("buffered", VERILOG, edited(tmp_path, VERILOG, sound, faulty), **HANDSHAKES)
+    assert "`in_ready` is 1 in Icarus Verilog" in result.summary
+
+
+def test_a_threshold_is_tied_too(mistranslate):
+    mistranslate("have && in != first}", "have && in > first}")
+    result = judged("core", VERILOG, gap=0, source="0.4..0.6", **{"min-entropy": 0.9})
+    assert (result.verdict, result.bounds, tie(result).status) == ("undecided", [], "undecided")
+
+
+def test_lines_that_only_the_simulator_reads_are_named(tmp_path):
+    hidden = "\n// pragma translate_off\n&& in != first\n// pragma translate_on\n}"
+    result = judged("core", VERILOG, edited(tmp_path, VERILOG, "&& in != first}", hidden), gap=0)
+    assert result.verdict == "undecided"
+    assert "translate_off hides simulated.v:9-11" in result.summary

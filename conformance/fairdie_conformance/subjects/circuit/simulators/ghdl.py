@@ -40,6 +40,7 @@ from fairdie_conformance.subjects.circuit.simulators.vhdl_types import Types
 NAME, PACKAGE = "GHDL", "ghdl"
 
 _STANDARDS = ("--std=08", "--std=93")
+_PROGRAM_NAME = re.compile(r"\S*ghdl[\w-]*:(error:|info:)? ?")
 _TICKS_A_NANOSECOND = 10**6
 
 
@@ -72,12 +73,8 @@ class _Command:
         run = process.run(words, design.folder, b"", design.timeout, MOST_PRINTED)
         printed = run.stdout[-2000:].decode("latin-1").splitlines()
         own = [each for each in printed if re.match(r"\S*ghdl\S*:|simulation ", each)]
-        said = re.sub(
-            r"\S*ghdl[\w-]*:(error:|info:)? ?",
-            "",
-            complaint("\n".join([run.stderr, *own]), scratch),
-        )
-        return run, said, (scratch / "notes").read_text("latin-1")
+        said = complaint("\n".join([run.stderr, *own]), scratch)
+        return run, _PROGRAM_NAME.sub("", said), (scratch / "notes").read_text("latin-1")
 
 
 @dataclass(frozen=True)

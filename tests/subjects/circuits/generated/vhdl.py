@@ -140,7 +140,11 @@ def memory(chance):
 
 def indexed(chance):
     low, width = chance.choice((0, 0, 2)), chance.randint(1, 3)
-    first = f"{low} + {index(chance)}"
+    offset = chance.choice((0, 0, 0, 1))
+    first = chance.choice(
+        (f"{low + offset} + at", f"{low + offset} + 2 * (at mod 2)", f"{low + 3 + offset} - at")
+    )
+    kind = chance.choice(("integer", "integer", "integer range 0 to 7", "natural range 0 to 3"))
     span, part = chance.choice(
         (
             (f"{low + 7} downto {low}", f"{first} + {width - 1} downto {first}"),
@@ -155,7 +159,8 @@ def indexed(chance):
             clocked(chance, 'v <= x"00";', f"v({first}) <= {bit(chance)};") + "y <= v;",
         )
     )
-    return f"signal v : std_logic_vector({span});", statements
+    declarations = f"signal v : std_logic_vector({span}); signal at : {kind} := 0;"
+    return declarations, f"at <= {index(chance)}; {statements}"
 
 
 def grid(chance):

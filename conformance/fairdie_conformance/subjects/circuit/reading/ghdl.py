@@ -8,7 +8,8 @@ from pathlib import Path
 from fairdie_conformance.subjects import process
 from fairdie_conformance.subjects.circuit.design import Design, check_identifier, read_source
 from fairdie_conformance.subjects.circuit.parameters import Parameter
-from fairdie_conformance.subjects.circuit.reading import verilog, vhdl_text
+from fairdie_conformance.subjects.circuit.reading import ghdl_selects, verilog, vhdl_text
+from fairdie_conformance.subjects.circuit.reading.doubts import Doubted
 from fairdie_conformance.subjects.circuit.reading.ghdl_verilog import mended
 from fairdie_conformance.subjects.circuit.reading.overrides import settled_generic
 from fairdie_conformance.subjects.circuit.reading.pragmas import synthesised_text
@@ -41,32 +42,47 @@ class _Synthesis:
     scratch: Path
     words: list[str]
 
-    def run(self, standard: str, language: str) -> process.Run:
-        words = ["ghdl", "--synth", standard, *_OPTIONS, f"--out={language}", *self.words]
-        return process.run(words, self.design.folder, b"", self.design.timeout, _LONGEST_OUTPUT)
+    def as_named(self, text: str) -> str:
+        """Put the user's names for the files back into a message."""
+        copy = rf"\S*{re.escape(self.scratch.name)}/(\d+)\.vhd"
+        return re.sub(copy, lambda found: self.design.files[int(found[1])], text)
 
-    def complaint(self, run: process.Run) -> str:
+    def written(self, *options: str) -> str:
+        words = ["ghdl", "--synth", *_OPTIONS, *options, *self.words]
+        run = process.run(words, self.design.folder, b"", self.design.timeout, _LONGEST_OUTPUT)
+        if not run.problem:
+            return run.stdout.decode("latin-1")
         lines = [it for it in run.stderr.splitlines() if not re.search("note[:)]|warning", it)]
-        said = re.sub(
-            rf"\S*{re.escape(self.scratch.name)}/(\d+)\.vhd",
-            lambda found: self.design.files[int(found[1])],
-            re.sub(r"\S*ghdl[\w-]*: ?", "", "; ".join(lines[:2])),
-        )
-        return shortened(said, 400) or f"it {run.problem}"
+        said = self.as_named(re.sub(r"\S*ghdl[\w-]*: ?", "", "; ".join(lines[:2])))
+        complaint = shortened(said, 400) or f"it {run.problem}"
+        raise InputError(f"GHDL cannot read {self.design}: {complaint}")
 
-    def verilog(self) -> str:
-        failed = []
+    def unexpanded(self) -> tuple[str, str]:
+        """Return the standard that the design is written to, and Verilog with its selects whole."""
+        errors = []
         for standard in _STANDARDS:
-            runs = [self.run(standard, "verilog")]
-            if not runs[0].problem:
-                runs.append(self.run(standard, "raw-vhdl"))
-            if not runs[-1].problem:
-                return mended(*(each.stdout.decode("latin-1") for each in runs))
-            failed.append(runs[-1])
-        raise InputError(f"GHDL cannot read {self.design}: {self.complaint(failed[0])}")
+            try:
+                return standard, self.written(standard, "-de", "--out=verilog")
+            except InputError as error:
+                errors.append(error)
+        raise errors[0]
+
+    def verilog(self) -> tuple[str, Doubted]:
+        standard, text = self.unexpanded()
+        doubted = {
+            (module, wire): (
+                f"the slice at {self.as_named(place)}, whose offset GHDL may cut short. Put its "
+                "lower bound in a signal of type integer"
+            )
+            for module, wire, place in ghdl_selects.narrow_offsets(text)
+        }
+        # Where it is right, GHDL's expansion of an array needs far fewer gates than a select.
+        if ghdl_selects.has_selects(text) and not ghdl_selects.has_two_indices(text):
+            text = self.written(standard, "--out=verilog")
+        return mended(text, self.written(standard, "--out=raw-vhdl")), doubted
 
 
-def _doubts(units: list[vhdl_text.Unit]) -> dict[tuple[str, str], str]:
+def _doubts(units: list[vhdl_text.Unit]) -> Doubted:
     return {
         (entity, name): (
             f"{name}, whose process reads {missing} but is not sensitive to it, so that simulation "
@@ -93,7 +109,7 @@ def synthesise(design: Design, scratch: Path) -> tuple[str, Module, list[Paramet
         for each in design.parameters
     ]
     words = [*(f"-g{each.name}={each.vhdl}" for each in generics), *map(str, copies), "-e", top]
-    text = _Synthesis(design, scratch, words).verilog()
+    text, doubted = _Synthesis(design, scratch, words).verilog()
     (scratch / "from-ghdl.v").write_text(text, "latin-1")
     declared = re.search(rf"(?im)^module \\?({re.escape(top)}) *$", text)
     written = replace(
@@ -103,4 +119,4 @@ def synthesise(design: Design, scratch: Path) -> tuple[str, Module, list[Paramet
         top=declared[1] if declared else top,
         parameters=(),
     )
-    return *verilog.synthesise(written, scratch, _doubts(units))[:2], generics
+    return *verilog.synthesise(written, scratch, {**doubted, **_doubts(units)})[:2], generics

@@ -12,6 +12,8 @@ from fairdie_conformance.support.errors import InputError
 
 _OPERAND = r"([\w']+)"
 _SIGNED = rf"\$signed\({_OPERAND}\)"
+_RESIZED = rf"(?:resize ?\()?\$unsigned\({_OPERAND}\)(?:, \d+\))?"
+_OFFSET = r"(\w+ \+ \d+)"
 _REMAINDER = r"($signed(\2) % $signed(\3))"
 _STATEMENTS = {
     # Signed shifts and divisions are written as unsigned ones.
@@ -28,6 +30,11 @@ _STATEMENTS = {
     rf"(\w+) <= {_OPERAND} when ({_SIGNED} [<>] {_SIGNED}) else {_OPERAND};": (
         r"assign \1 = \3 ? \2 : \6;"
     ),
+    rf"(\w+) <= std_logic_vector \({_RESIZED} \+ {_RESIZED}\);": r"assign \1 = \2 + \3;",
+    rf"(\w+) <= {_OPERAND} \+ {_OPERAND}; // addidx": r"assign \1 = \2 + \3;",
+    # A select with a variable index is written downwards, and to be written as one bit short.
+    rf"assign (\w+) = (\w+)\[{_OFFSET} [-+]: \d+\]; //.*": r"assign \1 = \2[\3 +: $bits(\1)];",
+    rf"(\w+) \[{_OFFSET} [-+]: \d+\] (<?=) {_OPERAND};": r"\1 [\2 +: $bits(\4)] \3 \4;",
     # An edge that clocks no flip-flop is written as 0.
     r"assign (\w+) = 1'b0; // (?:pos|neg)edge": r"assign \1 = 1'bx;",
 }

@@ -92,6 +92,9 @@ class _Reading:
 
 
 def _prepared(design: Design, scratch: Path) -> _Reading:
+    # Messages give paths from the current folder, and this name shows in them even so.
+    scratch /= "fairdie-copies"
+    scratch.mkdir()
     copies, folder = Copies(design, scratch), Path(design.folder)
     files = list(dict.fromkeys(map(copies.of, design.files, design.paths)))
     options = [f"-D{name}={copies.redirected(text, folder)}" for name, text in design.defines]

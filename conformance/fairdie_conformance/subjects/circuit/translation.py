@@ -27,6 +27,7 @@ _GATES: dict[str, tuple[str, Callable[..., int]]] = {
     "$anyseq": ("", Logic.undefined),
 }
 _FLIP_FLOP = re.compile(r"\$_(DFF|DFFSR|ALDFF)_([NP])(\w*)_")
+_LATCH = re.compile(r"\$_DLATCH_([NP])_")
 _CUT_ADVICE = "If it is the noise source, cut it off with --signal in=WIRE"
 
 
@@ -71,6 +72,8 @@ class Translation:
         """Return the nets on which a cell's output depends within a clock."""
         if cell["type"] in _GATES:
             pins = list(_GATES[cell["type"]][0])
+        elif _LATCH.fullmatch(cell["type"]):
+            pins = ["D", "E"]
         else:
             pins = ["R", "S", "L", "AD"] if _FLIP_FLOP.fullmatch(cell["type"]) else []
         return [cell["connections"][pin][0] for pin in pins if pin in cell["connections"]]
@@ -107,6 +110,11 @@ class Translation:
             stored = self.logic.variable()
             self.registers[stored // 2] = cell
             return self.overridden(cell, stored)
+        if latch := _LATCH.fullmatch(kind):
+            # A case that is wrongly declared full leaves a latch whose enable is 1 or undefined.
+            is_open = self.pin(cell, "E", latch[1])
+            if UNDEFINED // 2 in self.logic.fan_in([is_open], set()):
+                return self.logic.choice(self.logic.undefined(), self.pin(cell, "D"), is_open)
         if kind == DOUBT:
             return self._objection(cell["reason"])
         if kind.startswith(("$_DLATCH", "$_SR_")):

@@ -2,9 +2,10 @@
 
 import random
 import subprocess
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fairdie_conformance.subjects.circuit.device import load_device
+from fairdie_conformance.subjects.circuit.reading import yosys
 from fairdie_conformance.subjects.circuit.simulation import Simulator
 from fairdie_conformance.support.errors import InputError
 from tests.harness import tool
@@ -111,3 +112,26 @@ def compare(design, folder):
                 place = f"part{part} ({design.parts[part]}), bit {bit % PART_BITS}, clock {clock}"
                 differences.setdefault(part, f"{place}: simulated {true}, but the gates give {our}")
     return Outcome("", tuple(differences.values()), frozenset(unsure))
+
+
+def assert_faithful(designs, folder, share=0.7):
+    """No design differs, and at least a share of all their parts are read with no bit unsure."""
+    parts = sure = 0
+    for design in designs:
+        outcome = compare(design, folder)
+        assert not outcome.differences, f"{outcome.differences} {design.parameters}\n{design.text}"
+        parts += len(design.parts)
+        sure += 0 if outcome.refusal else len(design.parts) - len(outcome.unsure_parts)
+    assert sure >= share * parts > 0
+
+
+def without_slang(monkeypatch):
+    """Make slang give its syntax tree and then fail, as it does for what it cannot synthesise."""
+    run = yosys.run
+
+    def failing(design, scratch, commands):
+        if commands[0][0] != "read_slang" or not commands[1:]:
+            return run(design, scratch, commands)
+        return replace(run(design, scratch, [[*commands[0], "--ast-compilation-only"]]), error="no")
+
+    monkeypatch.setattr(yosys, "run", failing)

@@ -81,10 +81,20 @@ def doubted_wires(
             f"{name}, whose always block reads {missing} but is not sensitive to it, so that "
             "simulation and synthesis differ. Write always @*"
         )
-    for name in syntax.loosely_indexed() if syntax and slang_said else ():
+    for name in syntax.waiting() if syntax else ():
+        reasons[name] = f"{name}, whose always block waits for an event after its start"
+    loose = syntax.loosely_indexed() if syntax and slang_said else []
+    for name in loose:
         reasons[name] = (
-            f"the array {name}, whose index may lie outside it. Only slang keeps that undefined, "
+            f"{name}, whose index may lie outside it. Only slang reads that rightly, "
             f"and it cannot read the design: {slang_said}"
         )
+    wires = module["netnames"].items()
+    varying = {
+        plain_name(name) for name, it in wires if any(isinstance(n, int) for n in it["bits"])
+    }
+    # A table of constants leaves no wire by which to tell whether it is judged.
+    for name in sorted(set(loose) - varying):
+        raise InputError(f"{copies.design} has {reasons[name]}")
     named = {name: reasons.get(plain_name(name)) for name in module["netnames"]}
     return {name: why for name, why in named.items() if why} | dict(_warned(module, log, copies))

@@ -77,7 +77,7 @@ class _Synthesis:
             for module, wire, place in ghdl_selects.narrow_offsets(text)
         }
         # Where it is right, GHDL's expansion of an array needs far fewer gates than a select.
-        if ghdl_selects.has_selects(text) and not ghdl_selects.has_two_indices(text):
+        if not ghdl_selects.has_two_indices(text):
             text = self.written(standard, "--out=verilog")
         return mended(text, self.written(standard, "--out=raw-vhdl")), doubted
 

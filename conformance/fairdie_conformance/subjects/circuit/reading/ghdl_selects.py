@@ -10,10 +10,6 @@ _SELECT = re.compile(r"(\w+) ?\[(\w+) \+ \d+ [-+]: (\d+)\]")
 _SUM_OF_INDICES = re.compile(r"<= std_logic_vector \(.* \+ .*\);|// addidx")
 
 
-def has_selects(verilog: str) -> bool:
-    return bool(_SELECT.search(verilog))
-
-
 def has_two_indices(verilog: str) -> bool:
     """Tell whether some select is like m(i)(j), which releases before 5.1 expand wrongly."""
     return bool(_SUM_OF_INDICES.search(verilog))

@@ -25,7 +25,9 @@ def settled_word(given: Parameter, declared: Declared | None) -> Parameter:
     """A bare word is a string only where the default is one."""
     if not isinstance(given.value, Word):
         return given
-    if declared and declared.is_text:
+    if not declared:
+        raise _refusal(given, "its type is not known, so write a number, or a string in quotes")
+    if declared.is_text:
         return replace(given, value=given.text)
     if given.text.lower() in TRUTH:
         return replace(given, value=TRUTH[given.text.lower()])

@@ -11,6 +11,8 @@ import msgspec
 Node = dict[str, Any]
 
 _SCOPES = ("Instance", "InstanceArray", "GenerateBlock", "GenerateBlockArray", "StatementBlock")
+_EVENTS = ("SignalEvent", "ImplicitEvent")
+_FOUR_STATES = ("logic", "reg", "integer")
 _RANGE = re.compile(r"\[(-?\d+):(-?\d+)\]")
 
 
@@ -37,6 +39,10 @@ def _of_kind(root: object, *kinds: str) -> Iterator[Node]:
     return (node for _, node in _within(root) if node.get("kind") in kinds)
 
 
+def _symbol(declaration: Node) -> str:
+    return f"{declaration['addr']} {declaration['name']}"
+
+
 def _symbols(root: object) -> list[str]:
     return [node["symbol"] for node in _of_kind(root, "NamedValue", "HierarchicalValue")]
 
@@ -59,6 +65,10 @@ def _may_miss(select: Node) -> bool:
     return not (0 in ranges(shape)[0] and largest in ranges(shape)[0])
 
 
+def _runs_down(select: Node) -> bool:
+    return select["selectionKind"] == "IndexedDown" and "constant" not in select["left"]
+
+
 @dataclass(frozen=True)
 class Declared:
     """A parameter of the top, with its value as slang writes it."""
@@ -77,7 +87,7 @@ class Syntax:
     def _signals(self) -> dict[str, tuple[str, str]]:
         """The plain name and the type of each net and variable, by its symbol."""
         return {
-            f"{node['addr']} {node['name']}": (scope + node["name"], node["type"])
+            _symbol(node): (scope + node["name"], node["type"])
             for scope, node in _within(self.body)
             if node.get("kind") in ("Net", "Variable")
         }
@@ -101,9 +111,36 @@ class Syntax:
         return {(name, kind) for name, kind in self._signals.values() if "$[" in kind}
 
     def loosely_indexed(self) -> list[str]:
-        """Name the arrays with an index that could lie outside them."""
-        selects = filter(_may_miss, _of_kind(self.body, "ElementSelect"))
+        """Name the arrays whose index could lie outside them, and vectors written with -: ."""
+        selects = list(filter(_may_miss, _of_kind(self.body, "ElementSelect")))
+        lefts = [each["left"] for each in _of_kind(self.body, "Assignment")]
+        selects += filter(_runs_down, _of_kind(lefts, "RangeSelect"))
         return self._named([each for select in selects for each in _symbols(select["value"])[:1]])
+
+    def waiting(self) -> list[str]:
+        """Name what is written by a process that waits for an event after its start."""
+        names = []
+        for block in _of_kind(self.body, "ProceduralBlock"):
+            body = block["body"]
+            rest = body["stmt"] if body["kind"] == "Timed" else body
+            if block["procedureKind"] != "Initial" and any(_of_kind(rest, *_EVENTS)):
+                names += self._written(rest)
+        return names
+
+    def zero_by_default(self) -> set[str]:
+        """Name the variables of two states, such as `bit`, that are given no first value."""
+        blocks = _of_kind(self.body, "ProceduralBlock")
+        given = set(_symbols([each for each in blocks if each["procedureKind"] == "Initial"]))
+        return {
+            scope + node["name"]
+            for scope, node in _within(self.body)
+            if node.get("kind") == "Variable" and "initializer" not in node
+            if _symbol(node) not in given and not node["type"].startswith(_FOUR_STATES)
+        }
+
+    def _written(self, statement: Node) -> list[str]:
+        lefts = (each["left"] for each in _of_kind(statement, "Assignment"))
+        return self._named([symbol for left in lefts for symbol in _targets(left)])
 
     def insensitive(self) -> Iterator[tuple[str, str]]:
         """Yield what an always block writes, with something that it reads but does not wait for."""
@@ -112,8 +149,7 @@ class Syntax:
             if not events or any(each["edge"] != "None" for each in events):
                 continue
             statement = block["stmt"]
-            lefts = (each["left"] for each in _of_kind(statement, "Assignment"))
-            written = self._named([symbol for left in lefts for symbol in _targets(left)])
+            written = self._written(statement)
             steps = (each["operand"] for each in _of_kind(statement, "UnaryOp") if _steps(each))
             known = {*written, *self._named(_symbols([events, *steps]))}
             local = {each["symbol"] for each in _of_kind(statement, "VariableDeclaration")}

@@ -51,19 +51,3 @@ module _10_division (A, B, Y);
     division (.A(A), .B(B), .Y(quotient), .R(remainder));
   assign Y = !B ? {Y_WIDTH{1'bx}} : _TECHMAP_CELLTYPE_ == "$div" ? quotient : remainder;
 endmodule
-
-// Items of a case that was declared parallel give x where they overlap and disagree.
-module \$__declared_parallel (A, B, S, Y);
-  parameter WIDTH = 1, S_WIDTH = 1;
-  input [WIDTH-1:0] A;
-  input [WIDTH*S_WIDTH-1:0] B;
-  input [S_WIDTH-1:0] S;
-  output [WIDTH-1:0] Y;
-  genvar i, j;
-  for (i = 0; i < WIDTH; i = i + 1) begin : each
-    wire [S_WIDTH-1:0] items;
-    for (j = 0; j < S_WIDTH; j = j + 1) assign items[j] = B[WIDTH*j + i];
-    wire one = |(S & items), zero = |(S & ~items);
-    assign Y[i] = one ? (zero ? 1'bx : 1'b1) : (zero ? 1'b0 : A[i]);
-  end
-endmodule

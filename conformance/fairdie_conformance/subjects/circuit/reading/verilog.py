@@ -19,6 +19,7 @@ from fairdie_conformance.subjects.circuit.reading.verilog_text import Copies, un
 from fairdie_conformance.subjects.circuit.reading.wiring import (
     Module,
     cast_doubt,
+    forget_initial_values,
     join_wires,
     name_words,
 )
@@ -164,6 +165,10 @@ def synthesise(
         parameters = [as_used(each, top, syntax.parameters()) for each in parameters]
     if outcome.error:
         slang_said = reading.said(min(tries, key=lambda each: each.log.count("ERROR")))
+        if any(isinstance(each.value, float) for each in parameters):
+            raise InputError(
+                f"a real parameter needs slang, which cannot read {design}: {slang_said}"
+            )
         outcome = _without_slang(reading, top, parameters)
     if outcome.error:
         raise InputError(f"Yosys cannot read {design}: {slang_said}")
@@ -175,5 +180,6 @@ def synthesise(
     cast_doubt(module, reasons | in_modules(module, reading.copies, doubted))
     join_wires(module)
     if syntax and not slang_said:
+        forget_initial_values(module, syntax.zero_by_default())
         name_words(module, syntax.arrays())
     return top, module, parameters

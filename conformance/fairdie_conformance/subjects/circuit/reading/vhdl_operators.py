@@ -57,15 +57,18 @@ def _resize(name: str) -> str:
     )
 
 
-def _rotation(name: str) -> str:
+def _rotation(way: str, back: str) -> str:
     """Turn by each power of two in the count, so that no turn is longer than the vector."""
+    turn = "(2 ** i mod arg'length)"
     return (
-        f"function {name} (arg : {_UNSIGNED}; count : {_NATURAL}) return {_UNSIGNED} is "
+        f"function rotate_{way} (arg : {_UNSIGNED}; count : {_NATURAL}) return {_UNSIGNED} is "
         f"variable v : {_UNSIGNED}(arg'length - 1 downto 0); "
         f"variable bits : {_UNSIGNED}(30 downto 0); "
         f"begin v := arg; bits := {_NUMERIC}.to_unsigned(count, 31); "
         f"for i in 0 to 30 loop if bits(i) = '1' then "
-        f"v := {_NUMERIC}.{name}(v, 2 ** i mod arg'length); end if; end loop; return v; end; "
+        f"v := {_NUMERIC}.shift_{way}(v, {turn}) "
+        f"or {_NUMERIC}.shift_{back}(v, arg'length - {turn}); "
+        "end if; end loop; return v; end; "
     )
 
 
@@ -77,8 +80,8 @@ def _numeric_std() -> Iterator[Declaration]:
             cut = f"{convert}({{n}}, {{v}}'length)"
             yield from _both_ways(name, (vector, number, vector), "{v}", cut)
     yield "resize", _resize("resize")
-    for name in ("rotate_left", "rotate_right"):
-        yield name, _rotation(name)
+    yield "rotate_left", _rotation("left", "right")
+    yield "rotate_right", _rotation("right", "left")
     for name in ("/", "mod"):
         yield name, _resize("fairdie_resize")
     modulus = f'{_NUMERIC}."mod"(l, {_NUMERIC}.to_signed(r, 32))'

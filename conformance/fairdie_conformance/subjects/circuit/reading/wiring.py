@@ -83,6 +83,13 @@ def join_wires(module: Module) -> None:
             cell["port_directions"] = {pin: "output" if pin == "Q" else "input" for pin in pins}
 
 
+def forget_initial_values(module: Module, names: Collection[str]) -> None:
+    """A simulator starts these at 0 because they cannot hold an x, but hardware need not."""
+    for name, wire in module["netnames"].items():
+        if plain_name(name) in names:
+            wire["attributes"].pop("init", None)
+
+
 def name_words(module: Module, arrays: Collection[tuple[str, str]]) -> None:
     """Turn each array, which slang makes one long wire, into wires such as `queue[3]`."""
     wires, names = module["netnames"], {name for name, _ in arrays}

@@ -23,6 +23,7 @@ _RULES = "unsettled.v"
 # Nothing is optimised but the constants that fill memories. Elsewhere that would settle undefined
 # values, and drop or bypass wires that a role may name.
 _TO_GATES = (
+    "without_parallel_cases {scratch}/design.il",
     # Without buffers Yosys joins what is assigned to a wire, and a second driver goes unseen.
     "insbuf w:* w:$* %d t:$meminit* %ci* %d",
     "proc -noopt",
@@ -35,8 +36,7 @@ _TO_GATES = (
     "memory_map",
     # Each x becomes a cell, so that no rule folds it away and no two cancel.
     "setundef -anyseq",
-    "chtype -set $__declared_parallel t:$pmux a:parallel_case %i",
-    "techmap -map {rules} -map +/techmap.v",
+    "techmap -map {scratch}/unsettled.v -map +/techmap.v",
     "setundef -anyseq",
     "dffunmap",
     "setattr -unset src t:*",
@@ -52,7 +52,7 @@ def require_yosys() -> None:
 def to_gates(scratch: Path) -> list[Command]:
     """Return the commands that follow the reading of a design."""
     (scratch / _RULES).write_bytes(Path(__file__).with_name(_RULES).read_bytes())
-    return [[word.format(rules=scratch / _RULES) for word in each.split()] for each in _TO_GATES]
+    return [[word.format(scratch=scratch) for word in each.split()] for each in _TO_GATES]
 
 
 @dataclass(frozen=True)

@@ -131,7 +131,8 @@ def case(chance):
     selector, labels = chance.choice(
         (
             (bits(chance, 3), lambda: "3'b" + "".join(chance.choices(digits, k=3))),
-            ("b", lambda: chance.choice(("-1", "2", "3'd7", "-3'sd2", "P", "0, 1"))),
+            # Icarus 11 extends a signed selector even among unsigned labels, so none is here.
+            ("b", lambda: chance.choice(("-1", "2", "3'sd7", "-3'sd2", "5", "0, 1"))),
             ("1'b1", lambda: bits(chance, 1)),
         )
     )

@@ -10,6 +10,7 @@ from fairdie_conformance.findings.machines import MachineFact
 from fairdie_conformance.findings.runs import RunFact
 from fairdie_conformance.findings.samples import SampleFact
 from fairdie_conformance.findings.sources import SourceFact
+from fairdie_conformance.findings.streams import StreamFact
 from fairdie_conformance.findings.tie import TieFact
 
 Fact = (
@@ -20,6 +21,7 @@ Fact = (
     | RunFact
     | SampleFact
     | SourceFact
+    | StreamFact
     | TieFact
     | str
 )

@@ -28,6 +28,8 @@ class Way(Enum):
     MACHINE = auto()
     ON_SOURCES = auto()
     DRAWS = auto()
+    STREAM = auto()
+    JOINS = auto()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,3 +75,10 @@ class SourcesScope(Scope):
     """How many states of the subject stood in for asking it, if any did."""
     stopped_at: int | None
     """The first default length that was left out for its size."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class StreamScope(Scope):
+    states: int
+    predicted: int
+    is_uniform: bool

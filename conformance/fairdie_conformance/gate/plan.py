@@ -5,6 +5,7 @@ asks may change only together with the challenge format's version.
 """
 
 from collections.abc import Callable, Iterable
+from functools import partial
 
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.settings import Settings
@@ -56,8 +57,17 @@ def _sampling_stages(claim: Claim) -> Stages:
 def _narrowed_stages() -> Stages:
     """An uneven class refutes no narrowed claim, so the same steps are judged by chances."""
     from fairdie_conformance.gate.entropy import planning, sampled_lengths
+    from fairdie_conformance.gate.streams import planning as streams
 
-    return (
+    of_the_stream = (
+        streams.look_for_states,
+        streams.short_inputs,
+        streams.from_states,
+        streams.look_for_output,
+        streams.joining,
+        streams.one_block,
+    )
+    of_blocks = (
         (planning.listed,),
         (planning.every_length, planning.named),
         (sampled_lengths.probing,),
@@ -65,6 +75,10 @@ def _narrowed_stages() -> Stages:
         (sampled_lengths.usual,),
         (sampled_lengths.each_remainder,),
         (sampled_lengths.longest,),
+    )
+    return (
+        *((each,) for each in of_the_stream),
+        *(tuple(partial(streams.by_lengths, each) for each in stage) for stage in of_blocks),
     )
 
 

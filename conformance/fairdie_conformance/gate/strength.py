@@ -40,7 +40,9 @@ def missing_proof(record: Record) -> Fact | None:
     claim, strength = record.claim, strength_of(record)
     if strength == "all lengths":
         return None
-    if claim.every_length:
+    # A stream whose states are not known rests on one block, and on a restart for each.
+    is_by_a_block = any(each.way == Way.JOINS for each in record.scopes.values())
+    if claim.every_length and not is_by_a_block:
         return OfRun.NOT_EVERY_LENGTH
     if claim.thresholds and strength == "sampled":
         return OfSources.ONLY_SAMPLED

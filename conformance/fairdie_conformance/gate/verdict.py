@@ -10,6 +10,8 @@ from fairdie_conformance.findings.facts import Fact
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.findings.judgement import Check, Judgement, left_out
 from fairdie_conformance.findings.runs import Broken, LeftOut, OfRun, Repeatable
+from fairdie_conformance.findings.scopes import StreamScope
+from fairdie_conformance.findings.streams import OfStream
 from fairdie_conformance.gate import published
 from fairdie_conformance.gate.published import Published
 from fairdie_conformance.gate.record import Record
@@ -98,6 +100,10 @@ def _level_checks(record: Record) -> tuple[list[Check], Level | None]:
             break
         if level == "exact" and not published.all_ran(record):
             checks.append(left_out(level, OfRun.VECTORS_NOT_RUN))
+            break
+        streams = [each for each in record.scopes.values() if isinstance(each, StreamScope)]
+        if level == "uniform" and not all(each.is_uniform for each in streams):
+            checks.append(left_out(level, OfStream.NOT_UNIFORM))
             break
         checks += _holding(record, level)
         reached = level

@@ -39,7 +39,7 @@ def _figure_row(at: Bounds, figure: Figure) -> tuple[str, ...]:
         f"{relation} {figure.threshold}" if figure.threshold else "-",
         figure_text(figure.measure, figure.certified, "worse"),
         figure_text(figure.measure, figure.attained),
-        f"{at.length}",
+        "stream" if at.stream else f"{at.length}",
         source_text(shortened(figure.source, 200), figure.state),
     )
 
@@ -52,7 +52,13 @@ def _output_rows(at: Bounds, figure: Figure) -> Iterator[tuple[str, ...]]:
     if figure.best is not None:
         best = figure_text(figure.measure, figure.best, "better")
         yield "best case", f"no stated source does better than {best} in {NAMES[figure.measure]}"
-    yield "streams", _BLOCKS
+    if not at.stream:
+        yield "streams", _BLOCKS
+    elif likeliest:
+        yield (
+            "worst state",
+            f"after the input {shortened(figure.after)}" if figure.after else "reset",
+        )
 
 
 def _length_row(at: Bounds) -> tuple[str, ...]:
@@ -72,7 +78,7 @@ def bound_tables(bounds: Sequence[Bounds], brief: bool) -> Iterator[Table]:
     )
     at, figure = leading(bounds)
     yield Table(
-        f"The output at length {at.length}, at its worst",
+        f"{'The next word' if at.stream else f'One block of {at.length} from reset'}, at its worst",
         ("what", ""),
         list(_output_rows(at, figure)),
     )

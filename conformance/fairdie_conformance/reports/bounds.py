@@ -20,6 +20,8 @@ class Figure(Struct, frozen=True, kw_only=True):
     source: str
     state: str
     best: float | None = None
+    after: str = ""
+    """For a stream, an input that puts the subject in its worst state; empty for its reset."""
 
 
 class Likeliest(Struct, frozen=True):
@@ -56,6 +58,8 @@ class Bounds(Struct, frozen=True, kw_only=True):
     likeliest: Likeliest | None
     outputs: list[OutputChance] = []
     profile: Profile | None = None
+    stream: bool = False
+    """Whether these are of each word, given all earlier output. A word takes about `length`."""
 
 
 def _worst(pairs: Sequence[tuple[Bounds, Figure]]) -> tuple[Bounds, Figure]:
@@ -84,7 +88,7 @@ def worst_of(runs: Iterable[Sequence[Bounds]]) -> list[Bounds]:
     """Merge several runs, such as a circuit's timings, into the worst at each length."""
     by_length: dict[int, list[Bounds]] = {}
     for each in (each for run in runs for each in run):
-        by_length.setdefault(each.length, []).append(each)
+        by_length.setdefault(0 if each.stream else each.length, []).append(each)
     return [
         structs.replace(
             leading(alike)[0], figures=[worst_at(alike, each)[1] for each in THRESHOLD_KEYS]

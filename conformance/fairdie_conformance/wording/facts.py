@@ -8,6 +8,7 @@ from fairdie_conformance.findings.facts import Fact
 from fairdie_conformance.findings.machines import MachineFact
 from fairdie_conformance.findings.samples import SampleFact
 from fairdie_conformance.findings.sources import SourceFact
+from fairdie_conformance.findings.streams import StreamFact
 from fairdie_conformance.findings.tie import TieFact
 from fairdie_conformance.wording import (
     answers,
@@ -17,6 +18,7 @@ from fairdie_conformance.wording import (
     runs,
     samples,
     sources,
+    streams,
     tie,
 )
 
@@ -38,4 +40,6 @@ def sentence(fact: Fact, claim: Claim) -> str:
         return sources.sentence(fact, claim)
     if isinstance(fact, TieFact):
         return tie.sentence(fact, claim)
+    if isinstance(fact, StreamFact):
+        return streams.sentence(fact, claim)
     return runs.sentence(fact, claim)

@@ -6,7 +6,14 @@ from fractions import Fraction
 from fairdie_conformance.arithmetic.seeded_inputs import MOST_STATES, MOST_SYMBOLS
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.limits import CHECKED_LENGTH
-from fairdie_conformance.findings.scopes import MachineScope, Scope, SourcesScope, TreeScope, Way
+from fairdie_conformance.findings.scopes import (
+    MachineScope,
+    Scope,
+    SourcesScope,
+    StreamScope,
+    TreeScope,
+    Way,
+)
 from fairdie_conformance.reports.report import Sensitivity
 from fairdie_conformance.support.text import counted
 from fairdie_conformance.wording import sources
@@ -52,6 +59,13 @@ def _examined(scope: Scope, claim: Claim, seed: int) -> str:
     match scope:
         case MachineScope():
             return _machine_text(scope, claim)
+        case StreamScope():
+            words = "every word of the stream, given all earlier output"
+            return f"{words}, {sources.sources_text(claim)} (from {counted(scope.states, 'state')})"
+        case Scope(way=Way.JOINS) if scope.is_silent:
+            return f"several blocks of {lengths} in one input, which it does not answer one by one"
+        case Scope(way=Way.JOINS):
+            return f"{inputs} of several blocks of {lengths} got the blocks' answers, joined"
         case SourcesScope() if not scope.outputs:
             return "no length with output was certified"
         case SourcesScope():
@@ -79,7 +93,7 @@ def _examined(scope: Scope, claim: Claim, seed: int) -> str:
 def scope_text(scope: Scope, claim: Claim, seed: int) -> str:
     """Say what was examined."""
     text = _examined(scope, claim, seed)
-    if scope.is_silent and not isinstance(scope, SourcesScope):
+    if scope.is_silent and scope.way not in (Way.ON_SOURCES, Way.STREAM, Way.JOINS):
         return f"{text}; none gave output, so this shows nothing"
     if scope.way == Way.PLUG_IN_SAMPLES:
         return f"{text}; {scope.outputs:,} gave output, none more often than its class allows"
@@ -92,6 +106,8 @@ def reach_text(scope: Scope, claim: Claim) -> str:
     """Say where a proof holds: `at lengths 1-14`, `to depth 32`, `at every length (3 states)`."""
     if isinstance(scope, MachineScope):
         text = f"at {_every_length_text(scope, claim)}"
+    elif isinstance(scope, StreamScope):
+        text = "for each word of the stream"
     else:
         lead = "to" if claim.rate.stops and scope.strength != "all lengths" else "at"
         text = f"{lead} {_stated_extent(scope, scope.vouched, claim)}"
@@ -121,7 +137,7 @@ def repeatability(scope: Scope) -> str | None:
     """Name what was seen, beyond asking again, of answers depending on the input alone."""
     if isinstance(scope, TreeScope):
         return f"no symbol past `consumed` mattered (all tried up to depth {scope.continued_to})"
-    if isinstance(scope, MachineScope) and scope.predicted:
+    if isinstance(scope, MachineScope | StreamScope) and scope.predicted:
         return (
             f"the state machine predicted {counted(scope.predicted, 'further answer')}, "
             f"to inputs of up to {CHECKED_LENGTH:,} symbols"

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from msgspec import structs
+
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.thresholds import Measure, Threshold
 from fairdie_conformance.findings.sources import Standing, Unmet
@@ -35,16 +37,24 @@ def _digits(figure: Figure) -> int:
     return next((n for text, n in spelled if text.rstrip("0") != figure.threshold), 12)
 
 
-def unmet_text(unmet: Unmet) -> str:
-    figure, measure = unmet.figure, unmet.figure.measure
+def attained_text(figure: Figure, on_every_source: bool = False) -> str:
+    """Say that one source misses the threshold, or that none does better than `attained`."""
+    measure = figure.measure
     name, missing = NAMES[measure], _missing(measure, figure.threshold)
+    if on_every_source:
+        best = _limit_text(measure, figure.attained, "better")
+        return f"{name} is {best} on every source within the intervals, {missing}"
+    attained = _amount(measure, figure.attained, digits=_digits(figure))
+    return f"{name} is {attained} {on_source_text(figure.source, figure.state)}, {missing}"
+
+
+def unmet_text(unmet: Unmet) -> str:
+    figure, measure, name = unmet.figure, unmet.figure.measure, NAMES[unmet.figure.measure]
     match unmet.standing:
         case Standing.ONE_MISSES:
-            attained = _amount(measure, figure.attained, digits=_digits(figure))
-            return f"{name} is {attained} {on_source_text(figure.source, figure.state)}, {missing}"
+            return attained_text(figure)
         case Standing.ALL_MISS:
-            best = _limit_text(measure, figure.best or 0, "better")
-            return f"{name} is {best} on every source within the intervals, {missing}"
+            return attained_text(structs.replace(figure, attained=figure.best or 0), True)
         case Standing.TOO_CLOSE_TO_TELL:
             return (
                 f"at length {unmet.length}, the threshold {figure.threshold} lies between the "

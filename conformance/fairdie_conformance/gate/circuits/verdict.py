@@ -12,7 +12,7 @@ from fairdie_conformance.findings.circuits import (
 )
 from fairdie_conformance.findings.judgement import Check, Judgement, left_out
 from fairdie_conformance.findings.machines import UnevenMachine
-from fairdie_conformance.findings.scopes import MachineScope, Scope, SourcesScope
+from fairdie_conformance.findings.scopes import MachineScope, Scope, SourcesScope, StreamScope
 from fairdie_conformance.gate.circuits.trials import Trial
 from fairdie_conformance.gate.circuits.witnesses import with_setting
 from fairdie_conformance.reports.bounds import worst_of
@@ -78,14 +78,14 @@ def _gathered(scopes: Sequence[Scope], trials: Sequence[Trial]) -> list[Scope]:
     """Let one trial's proofs and bounds stand for those of all."""
     every = [scope for each in trials for scope in each.judgement.scopes]
     machines = [each for each in every if isinstance(each, MachineScope)]
-    stated = [each for each in every if isinstance(each, SourcesScope)]
+    stated = [each for each in every if isinstance(each, SourcesScope | StreamScope)]
     proofs = tuple(proof for each in machines for proof in each.proofs)
     bounds = tuple(worst_of(each.bounds for each in stated))
     gathered = []
     for scope in scopes:
         if isinstance(scope, MachineScope):
             scope = replace(scope, proofs=proofs)
-        elif isinstance(scope, SourcesScope):
+        elif isinstance(scope, SourcesScope | StreamScope):
             scope = replace(scope, bounds=bounds)
         gathered.append(scope)
     return gathered

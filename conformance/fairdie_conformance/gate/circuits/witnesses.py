@@ -16,6 +16,7 @@ from fairdie_conformance.findings.circuits import (
 )
 from fairdie_conformance.findings.facts import Fact
 from fairdie_conformance.findings.flaws import Flaw
+from fairdie_conformance.findings.streams import OnlyStartUp
 from fairdie_conformance.subjects.circuit.bench import Bench
 from fairdie_conformance.subjects.circuit.clock_text import is_spelled_by_clocks
 from fairdie_conformance.subjects.circuit.power_up import power_up_text
@@ -52,7 +53,7 @@ def with_setting(flaw: Flaw, bench: Bench) -> Flaw:
         notes.append(Unreset(power_up_text(bench)))
     notes += flaw.notes
     has_others = bench.power_up or device.gaps[1:] or len(device.circuits) > 1
-    if has_others and any(isinstance(each, StartUp) for each in flaw.notes):
+    if has_others and any(isinstance(each, StartUp | OnlyStartUp) for each in flaw.notes):
         notes.append(OfCircuit.DISCARD_TRIED_ONCE)
     if bench.timing.stalls_vary and inputs and is_spelled_by_clocks(inputs[0]):
         # The proof counted the letters of both reader and source, which a user does not see.

@@ -12,6 +12,7 @@ from fairdie_conformance.gate.entropy.cells import Assessed
 from fairdie_conformance.gate.entropy.diagram import ROUNDING, Diagram, as_floats
 from fairdie_conformance.gate.entropy.enclosures import Enclosure, flaw_limits
 from fairdie_conformance.gate.entropy.measures import FLOOR, Aim
+from fairdie_conformance.gate.entropy.sharing import shared
 from fairdie_conformance.gate.entropy.taylor import Box
 
 # Terms multiply with their degree, and those of one layer must fit in 64 MB.
@@ -64,12 +65,15 @@ class Boxes:
         if self.degree is None:
             return 2 * starts * diagram.work + rest
         entries = sum(layer.size for layer in diagram.successors) * (diagram.outcomes + groups)
+        if whole := shared(diagram):
+            entries = sum(layer.size for layer in whole.successors)
         return entries * (self._terms + 1) + 8000 * program.length * groups + rest
 
     def within(self, work: int) -> "Boxes":
         """Return the sharpest bound of this kind whose work on a cell is at most that."""
         degrees = range(min(_DEGREE, self.diagram.program.length) + 1)
-        widest = max(self.diagram.widths) * self.diagram.program.alphabet
+        widest = max(layer.size for layer in (shared(self.diagram) or self.diagram).successors)
+        widest = max(widest, self.diagram.outcomes)
         fitting = [
             each
             for each in (replace(self, degree=degree) for degree in degrees)

@@ -5,6 +5,7 @@ from functools import cached_property
 from math import lcm
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fairdie import Model
 from fairdie_conformance.arithmetic.arrays import Array
@@ -107,16 +108,27 @@ def as_floats(source: Source) -> Array:
     return np.array([[each.numerator / each.denominator for each in row] for row in source])
 
 
-def with_source(program: Program, model: Model) -> Diagram:
-    """Pair each node with the states in which a source can reach it."""
+def next_contexts(contexts: Array, symbols: Array, model: Model) -> Array:
+    """Return the source's state after a symbol, by its place in counting order."""
+    after: Array = (contexts * model.alphabet + symbols) % model.alphabet**model.order
+    return after
+
+
+def with_source(
+    program: Program, model: Model, starts: tuple[ArrayLike, ArrayLike] | None = None
+) -> Diagram:
+    """Pair each node with the states in which a source can reach it.
+
+    `starts` are nodes of the first layer and states, if not its first node in each initial state.
+    """
     alphabet, states = model.alphabet, model.alphabet**model.order
-    contexts, layers = [np.array(initial_states(model), np.int32)], []
-    nodes, edges = np.zeros(len(contexts[0]), np.int32), 0
+    nodes, first_contexts = np.broadcast_arrays(*(starts or (0, initial_states(model))))
+    contexts, layers, edges = [first_contexts.astype(np.int32)], [], 0
     for layer in program.successors[:-1]:
         if (edges := edges + len(nodes) * alphabet) > EDGE_LIMIT:
             raise TooLargeError(OfSources.TOO_MANY_STATES)
         children = layer[nodes].ravel()
-        after = ((contexts[-1][:, None] * alphabet + np.arange(alphabet)) % states).ravel()
+        after = next_contexts(contexts[-1][:, None], np.arange(alphabet), model).ravel()
         first, numbers = distinct_rows([children, after])
         layers.append(numbers.reshape(-1, alphabet))
         nodes = children[first]

@@ -106,13 +106,10 @@ def _profile(claim: Claim, search: Search, measure: Measure, found: Found) -> Pr
     return Profile(measure, name, [(float(at), round(points[at], 10)) for at in sorted(points)])
 
 
-def bounds_of(
-    examiner: Examiner, search: Search, figures: list[Figure], brackets: dict[Measure, Bracket]
-) -> Bounds:
+def bounds_of(examiner: Examiner, search: Search, figures: list[Figure], found: Found) -> Bounds:
     """Add to the figures of a length what describes its output on the worst source."""
     claim, diagram = examiner.claim, search.diagram
     measure = claim.thresholds[0].measure if claim.thresholds else "min-entropy"
-    found = brackets[measure].found
     return Bounds(
         length=diagram.program.length,
         rate=_rate(diagram, found),

@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import ClassVar
 
-from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.claims.claim import Claim, Level
 from fairdie_conformance.findings.facts import Fact
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.findings.scopes import Scope, SourcesScope, Way
@@ -37,7 +38,7 @@ class OnSources(Method[Worked]):
     role = "proof"
     basis = "proved"
     caption = "the stated sources"
-    levels = ("bounded", "uniform")
+    levels: ClassVar[tuple[Level, ...]] = ("bounded", "uniform")
 
     def scope(self, parts: Sequence[Worked], claim: Claim) -> Scope:
         usual = super().scope(parts, claim)
@@ -69,6 +70,8 @@ class JudgedLengths:
     bounds: list[Bounds] = field(default_factory=list)
     stopped_at: int | None = None
     """The first optional length that was left out, after a shorter one had given output."""
+    programs: Sequence[Program] = ()
+    """Those of the last length."""
 
     def hold(self, length: int, gives_output: bool) -> None:
         self.held.append(length)
@@ -82,6 +85,7 @@ class JudgedLengths:
         if self.stopped_at or (self.left and claim.rate.stops):
             return
         tell(f"length {length}")
+        self.programs = programs
         may_stop = self.optional and bool(self.answered) and not is_even
         try:
             diagrams = [with_source(each, claim.model) for each in programs if each.groups]

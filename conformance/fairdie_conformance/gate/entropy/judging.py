@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from msgspec import structs
 
+from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.regions import landmarks
 from fairdie_conformance.claims.thresholds import THRESHOLD_KEYS, Measure, Threshold
 from fairdie_conformance.findings.sources import Standing, Unmet
@@ -37,10 +38,10 @@ def _unmet(
     return Unmet(standing, figure, search.diagram.program.length)
 
 
-def _brackets(examiner: Examiner, search: Search) -> dict[Measure, Bracket]:
+def brackets_of(claim: Claim, search: Search, work: int) -> dict[Measure, Bracket]:
     """Bracket each measure. Work long only on a threshold, and only while the claim can pass."""
-    limits = {each.measure: each.flaw for each in examiner.claim.thresholds}
-    work, found = BRIEF if examiner.refuted or examiner.open_questions else PATIENT, {}
+    limits = {each.measure: each.flaw for each in claim.thresholds}
+    found = {}
     for measure in sorted(THRESHOLD_KEYS, key=lambda each: each not in limits):
         found[measure] = bracket = search.worst(measure, limits.get(measure), work)
         if measure in limits and bracket.bound > limits[measure]:
@@ -64,7 +65,10 @@ def judge(examiner: Examiner, search: Search, is_even: bool) -> tuple[Bounds | N
     if not claim.thresholds and (is_uniform or not search.is_easy):
         return None, None
     perfect = Bracket(Found(0, landmarks(search.sources)[0], 0), 0)
-    brackets = dict.fromkeys(THRESHOLD_KEYS, perfect) if is_uniform else _brackets(examiner, search)
+    work = BRIEF if examiner.refuted or examiner.open_questions else PATIENT
+    brackets = (
+        dict.fromkeys(THRESHOLD_KEYS, perfect) if is_uniform else brackets_of(claim, search, work)
+    )
     figures = {measure: figure_of(claim, measure, each) for measure, each in brackets.items()}
     for threshold in claim.thresholds:
         measure, worst = threshold.measure, brackets[threshold.measure]
@@ -78,4 +82,5 @@ def judge(examiner: Examiner, search: Search, is_even: bool) -> tuple[Bounds | N
             shown = biased_flaw(examiner, search.diagram, worst.found.source, worst.found.start)
             notes = (shown.fact, *shown.notes)
             examiner.refute(replace(shown, reason="threshold", fact=unmet, notes=notes))
-    return bounds_of(examiner, search, list(figures.values()), brackets), doubt
+    leading = brackets[claim.thresholds[0].measure if claim.thresholds else "min-entropy"]
+    return bounds_of(examiner, search, list(figures.values()), leading.found), doubt

@@ -72,9 +72,7 @@ def _forget_other_lengths(examiner: Examiner, states: States) -> None:
             examiner.flaws.clear()
 
 
-def _judge_all(
-    judged: JudgedLengths, states: States, lengths: Sequence[int], listed: int
-) -> Worked:
+def judge_all(judged: JudgedLengths, states: States, lengths: Sequence[int], listed: int) -> Worked:
     """The proof for every length is the quicker way, but it has no figures for a threshold."""
     examiner, claim = judged.examiner, judged.examiner.claim
     if has_states := states.are_known(min([*lengths, *judged.left], default=1)):
@@ -103,7 +101,7 @@ def judge_lengths(
     examiner: Examiner, lengths: Sequence[int], listed: int, left: Mapping[int, Fact]
 ) -> Worked:
     """Judge lengths past `listed`. `left` are those that were asked, but could not be judged."""
-    return _judge_all(JudgedLengths(examiner, left=dict(left)), States(examiner), lengths, listed)
+    return judge_all(JudgedLengths(examiner, left=dict(left)), States(examiner), lengths, listed)
 
 
 def judge_first_output(examiner: Examiner, probed: int | None, listed: int) -> Worked:
@@ -111,4 +109,4 @@ def judge_first_output(examiner: Examiner, probed: int | None, listed: int) -> W
     states = States(examiner)
     first = states.first_output if states.are_known(listed) and states.machines else probed
     lengths = [first] if first and first > listed else []
-    return _judge_all(JudgedLengths(examiner), states, lengths, listed)
+    return judge_all(JudgedLengths(examiner), states, lengths, listed)

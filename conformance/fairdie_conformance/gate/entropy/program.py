@@ -10,6 +10,7 @@ import numpy as np
 
 from fairdie_conformance.arithmetic.arrays import Array, run_starts
 from fairdie_conformance.findings.sources import OfSources
+from fairdie_conformance.subjects.machine import Digits
 from fairdie_conformance.subjects.tables import Answers, Rows, as_rows
 
 EDGE_LIMIT = 2**25
@@ -109,10 +110,22 @@ def distinct_rows(columns: Sequence[Array]) -> tuple[Array, Array]:
     return first, numbers.astype(np.int32)
 
 
+def draws_of(words: Sequence[Digits], base: int) -> Answers:
+    """Return runs of digits as (r, M)."""
+    values, ranges = zip(*((value, base**digits) for value, digits in words), strict=True)
+    kind = np.int64 if max(ranges) < 2**31 else object
+    return Answers(np.array(values, kind), np.array(ranges, kind))
+
+
+def outcomes_of(draws: Answers) -> tuple[Answers, Array]:
+    """Return the distinct draws in a program's order, and the place of each draw among them."""
+    first, numbers = distinct_rows([draws.ranges, draws.values])
+    return draws.take(first), numbers
+
+
 def reduced(successors: Sequence[Array], draws: Answers) -> Program:
     """Merge equal nodes, from the last layer up. `draws` are those of the nodes after the last."""
-    first, numbers = distinct_rows([draws.ranges, draws.values])
-    outcomes, layers = draws.take(first), []
+    (outcomes, numbers), layers = outcomes_of(draws), []
     for layer in reversed(successors):
         renumbered = numbers[layer]
         first, numbers = distinct_rows(list(renumbered.T))

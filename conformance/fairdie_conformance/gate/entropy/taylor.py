@@ -6,6 +6,7 @@ has small ones. The rest goes into a remainder, which is bounded by letting the 
 at every node, since that can do whatever a fixed source can.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations_with_replacement
@@ -17,7 +18,7 @@ from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.claims.source import Row
 from fairdie_conformance.gate.entropy.diagram import ROUNDING, Diagram, as_floats
 from fairdie_conformance.gate.entropy.enclosures import Enclosure
-from fairdie_conformance.gate.entropy.program import Group
+from fairdie_conformance.gate.entropy.sharing import Shared, columns_of, scores_of, shared
 
 Box = tuple[Row, ...]
 
@@ -77,7 +78,7 @@ def _raised(parameters: int, degree: int) -> Array:
     return np.array(products, int).reshape(parameters, len(lower))
 
 
-def _greatest_mean(values: Array, low: Array, high: Array) -> Array:
+def greatest_mean(values: Array, low: Array, high: Array) -> Array:
     """Axes: node, symbol, and for `values` also column. Return the most, by node and column."""
     if values.shape[1] == 2:
         rise = values[:, 1] - values[:, 0]
@@ -86,7 +87,7 @@ def _greatest_mean(values: Array, low: Array, high: Array) -> Array:
     return np.asarray(least + spare * values.max(axis=1))
 
 
-def _limits(diagram: Diagram, box: _Expansion, degree: int, scores: Array) -> Array:
+def _limits(diagram: Diagram | Shared, box: _Expansion, degree: int, scores: Array) -> Array:
     """Axes: start, lower and upper, column. Limit the mean of each column of scores."""
     raised, count = _raised(box.parameters, degree), term_count(box.parameters, degree)
     lower = raised.shape[1]
@@ -94,12 +95,12 @@ def _limits(diagram: Diagram, box: _Expansion, degree: int, scores: Array) -> Ar
     terms = np.zeros((len(scores), count, scores.shape[1]))
     terms[:, 0], remainder = scores, np.zeros(scores.shape)
     # This many roundings, of numbers no larger than `size`, cover the work of one layer.
-    rounding = (count + 8 * (diagram.program.alphabet + 2) ** 2) * ROUNDING
+    rounding = (count + 8 * (box.low.shape[1] + 2) ** 2) * ROUNDING
     for layer, contexts in zip(diagram.successors[::-1], diagram.contexts[::-1], strict=True):
         size = max(np.abs(terms).sum(axis=1).max() + remainder.max(), 1)
         children, nodes = terms[layer], np.arange(len(layer))
         terms = np.einsum("ns,nstc->ntc", box.middle[contexts], children)
-        remainder = _greatest_mean(remainder[layer], box.low[contexts], box.high[contexts])
+        remainder = greatest_mean(remainder[layer], box.low[contexts], box.high[contexts])
         remainder += rounding * size
         for slot in range(box.reach.shape[1]):
             change = children[nodes, box.taker[contexts, slot]]
@@ -111,27 +112,28 @@ def _limits(diagram: Diagram, box: _Expansion, degree: int, scores: Array) -> Ar
     return np.stack([terms[:, 0] - radius, terms[:, 0] + radius], axis=1)
 
 
-def _scores(diagram: Diagram, group: Group, columns: Array) -> Array:
-    """Axes: outcome, column. Column 0 has the range's chance as its mean; the others, excesses."""
-    scores = np.zeros((diagram.outcomes, len(columns)))
-    scores[group.members] = np.where(columns, -1 / group.size, 1)
-    places = np.flatnonzero(columns)
-    scores[group.members.start + columns[places] - 1, places] += 1
-    return scores
+def _by_columns(diagram: Diagram, box: _Expansion, degree: int) -> Iterator[Array]:
+    per_column = max(diagram.widths) * diagram.program.alphabet
+    step = max(_PIECE // (per_column * term_count(box.parameters, degree)), 1)
+    for group in diagram.program.groups:
+        columns = columns_of(group)
+        for at in range(0, len(columns), step):
+            yield _limits(diagram, box, degree, scores_of(diagram, group, columns[at : at + step]))
 
 
 def enclosures(diagram: Diagram, box: Box, degree: int) -> list[list[Enclosure]]:
     """Return, for each start, limits on each range."""
-    expansion = _expansion(box)
-    per_column = max(diagram.widths) * diagram.program.alphabet
-    step = max(_PIECE // (per_column * term_count(expansion.parameters, degree)), 1)
-    found: list[list[Enclosure]] = [[] for _ in diagram.starts]
-    for group in diagram.program.groups:
-        columns = np.arange(group.size - group.absent + 1)
-        pieces = [
-            _limits(diagram, expansion, degree, _scores(diagram, group, columns[at : at + step]))
-            for at in range(0, len(columns), step)
+    expansion, groups = _expansion(box), diagram.program.groups
+    if whole := shared(diagram):
+        limits = _limits(whole, expansion, degree, whole.scores)[whole.roots, :, 0]
+        limits = limits.transpose(0, 2, 1)
+    else:
+        limits = np.concatenate(list(_by_columns(diagram, expansion, degree)), axis=2)
+    ends = np.cumsum([len(columns_of(each)) for each in groups])[:-1]
+    return [
+        [
+            Enclosure(group, own[:, 0].clip(0, 1), own[:, 1:])
+            for group, own in zip(groups, np.split(each, ends, axis=1), strict=True)
         ]
-        for parts, limits in zip(found, np.concatenate(pieces, axis=2), strict=True):
-            parts.append(Enclosure(group, limits[:, 0].clip(0, 1), limits[:, 1:]))
-    return found
+        for each in limits
+    ]

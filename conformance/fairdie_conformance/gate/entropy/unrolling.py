@@ -12,10 +12,10 @@ from fairdie_conformance.gate.entropy.program import (
     Program,
     TooLargeError,
     distinct_rows,
+    draws_of,
     reduced,
 )
 from fairdie_conformance.subjects.machine import BARRED, SILENCE, Digits, Machine, joined
-from fairdie_conformance.subjects.tables import Answers
 
 _OUTPUTS = 2**17
 """All outputs of up to 16 bits. Each is followed by itself, and one bit more doubles the work."""
@@ -34,10 +34,9 @@ class Unrolled:
     words: tuple[Digits, ...]
 
     def program(self) -> Program:
-        values, digits = zip(*self.words, strict=True)
-        ranges = [self.machine.base**each for each in digits]
-        kind = np.int64 if max(ranges) < 2**31 else object
-        draws = Answers(np.array(values, kind).clip(0), np.array(ranges, kind))
+        draws = draws_of(
+            [SILENCE if at == _DROPPED else at for at in self.words], self.machine.base
+        )
         return reduced(self.layers, draws.take(self.outputs))
 
 

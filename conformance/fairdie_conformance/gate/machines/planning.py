@@ -93,11 +93,23 @@ def has_machine(run: Record | Examiner) -> bool:
 def claims_every_length(run: Record | Examiner) -> bool:
     """Every length is claimed if it is named, and by default for a subject that has a machine.
 
-    By default a threshold is about one block, and a kind that estimates the order is no machine.
+    A threshold has `claims_stream`, and a kind that estimates the order is no machine.
     """
     claim = run.claim
     is_open = claim.is_exact and not (claim.named_lengths or claim.estimates_order)
     return claim.every_length or (is_open and bool(claim.digit_base) and has_machine(run))
+
+
+def claims_stream(record: Record, has_states: bool = False) -> bool:
+    """A threshold is claimed of the stream where every length would be, and in an audit.
+
+    With `has_states`, tell whether it would be if the subject turned out to have a machine.
+    """
+    claim = record.claim
+    if claim.require != "bounded" or claim.is_exact or not claim.digit_base:
+        return False
+    by_default = not claim.named_lengths and (has_states or has_machine(record))
+    return record.settings.adaptive and (claim.every_length or claim.fitted or by_default)
 
 
 def units(record: Record, judge: MachineJudge = _judge) -> Iterator[Unit]:

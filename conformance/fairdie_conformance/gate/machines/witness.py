@@ -16,7 +16,7 @@ from fairdie_conformance.subjects.machine import NoMachineError
 from fairdie_conformance.support.text import shortened
 
 
-def _evidence(examiner: Examiner, found: Found, start: int, tally: Tally) -> Evidence:
+def evidence_of(examiner: Examiner, found: Found, start: int, tally: Tally) -> Evidence:
     machine, lines = found.machine, []
     for letters in tally.inputs:
         line, output = found.replay(machine.starts[start], letters)
@@ -33,7 +33,7 @@ def _evidence(examiner: Examiner, found: Found, start: int, tally: Tally) -> Evi
 def flaw_of(examiner: Examiner, found: Found, uneven: Unevenness) -> Flaw:
     """Replay an uneven class's inputs on the subject, and describe it."""
     machine, tallies = found.machine, (uneven.common, uneven.rare)
-    evidence = [_evidence(examiner, found, uneven.start, each) for each in tallies]
+    evidence = [evidence_of(examiner, found, uneven.start, each) for each in tallies]
     first, second = (each.written or each.answer for each in evidence)
     counts = uneven.common.count, uneven.rare.count
     symbols = [each for each in uneven.common.inputs[0] if each < machine.alphabet]

@@ -1,0 +1,50 @@
+"""Turning a miss into a flaw, once the subject itself has confirmed its output history."""
+
+from collections.abc import Iterator, Sequence
+
+from msgspec import structs
+
+from fairdie_conformance.findings.flaws import Flaw
+from fairdie_conformance.findings.streams import MissedAfter
+from fairdie_conformance.gate.entropy.witnesses import output_text
+from fairdie_conformance.gate.examiner import Examiner
+from fairdie_conformance.gate.machines.behaviour import Found
+from fairdie_conformance.gate.machines.search import Tally
+from fairdie_conformance.gate.machines.witness import evidence_of
+from fairdie_conformance.gate.streams.figures import figure_of_miss
+from fairdie_conformance.gate.streams.refuting import Miss
+from fairdie_conformance.subjects.machine import Digits, joined
+
+_SHOWN_RUNS = 4
+
+
+def _runs(
+    pieces: Sequence[list[int]], words: Sequence[Digits], base: int, restarts: bool
+) -> Iterator[Tally]:
+    """Yield the input that gives the words; or the last few, if each word is a run of its own."""
+    if not restarts:
+        yield Tally(joined(words, base), 1, [[letter for each in pieces for letter in each]])
+        return
+    for letters, word in list(zip(pieces, words, strict=True))[-_SHOWN_RUNS:]:
+        yield Tally(word, 1, [letters])
+
+
+def flaw_of(examiner: Examiner, found: Found, miss: Miss) -> Flaw:
+    claim, machine, prospect = examiner.claim, miss.chain.pairs.machine, miss.prospect
+    likeliest = int(prospect.by_word.argmax())
+    history = [each.word for each in prospect.belief.lineage()[1:]]
+    words = [machine.words[each] for each in (*history, likeliest)]
+    pieces = miss.chain.letters_for(prospect.belief, likeliest)
+    runs = list(_runs(pieces, words, machine.base, claim.rate.stops))
+    evidence = [structs.replace(evidence_of(examiner, found, 0, at), count=None) for at in runs]
+
+    *earlier, last = (output_text(examiner, (value, machine.base**size)) for value, size in words)
+    fact = MissedAfter(
+        figure=figure_of_miss(miss, claim),
+        history=tuple(earlier),
+        likeliest=last,
+        chance=float(prospect.by_word[likeliest]),
+        on_every_source=miss.on_every_source,
+        idleness=miss.chain.idleness,
+    )
+    return Flaw("threshold", fact, len(runs[-1].inputs[0]), evidence)

@@ -147,7 +147,8 @@ def test_a_circuit_is_certified_and_run_on_the_capture(audit):
     design = ["--rtl", EXAMPLES / "debias.v", "--parameter", "WIDTH=2", "--gap", 0]
     result = audit("sticky", "--order", 1, "--min-entropy", 0.98, "--block", 4, *design)
     assert result["statuses"]["bounded"] == "refuted"
-    assert sum(each["count"] for each in result["capture"]["output"]["answers"]) == 12_000
+    assert result["bounds"][0]["stream"]
+    assert "from the implementation on 48,000 samples" in result["capture"]["output"]["origin"]
 
 
 def test_a_model_too_large_to_certify_leaves_only_the_algorithm_undecided(audit):

@@ -43,7 +43,8 @@ def assert_same_verdict(subject, settings):
         assert stated.verdict == "undecided"
         return
     assert (stated.verdict, stated.strength) == (plain.verdict, plain.strength)
-    if plain.verdict == "refuted":
+    # A subject that keeps state between lines also keeps it between the two runs.
+    if plain.verdict == "refuted" and subject.reason != "not-repeatable":
         assert refutation(stated).witness.evidence == refutation(plain).witness.evidence
 
 

@@ -6,7 +6,7 @@ from tests.subjects.circuits.generated import verilog, vhdl
 from tests.subjects.circuits.generated.comparing import assert_faithful, without_slang
 
 
-@pytest.mark.parametrize(("language", "seeds"), [(verilog, range(12)), (vhdl, range(100, 104))])
+@pytest.mark.parametrize(("language", "seeds"), [(verilog, range(12)), (vhdl, range(6))])
 def test_gates_equal_the_simulator_or_the_design_is_refused(language, seeds, tmp_path):
     assert_faithful(map(language.design, seeds), tmp_path)
 

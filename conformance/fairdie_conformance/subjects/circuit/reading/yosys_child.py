@@ -44,9 +44,9 @@ def without_parallel_cases(rtlil: str) -> str:
             continue
         arms = range(head, lines.index(f"{indent}end", head))
         items = {
-            arm: labels.split(" , ")
+            arm: text.split(" , ")
             for arm in arms
-            if lines[arm].startswith(f"{indent}  case ") and (labels := lines[arm].strip()[5:])
+            if lines[arm].startswith(f"{indent}  case ") and (text := lines[arm].strip()[5:])
         }
         every = [label for labels in items.values() for label in labels]
         if all(map(_PLAIN_LABEL.fullmatch, every)) and len(set(every)) == len(every):

@@ -88,7 +88,9 @@ def _stages(bench: Bench, claim: Claim, settings: Settings, is_lost: bool) -> St
         return usual
     if bench.machine is None and not is_lost:
         return tuple(stage for stage in usual if long_runs.units not in stage)
-    return usual[:2]  # The listing, and the proof of the machine.
+    listing, proof = usual[:2]
+    # The proof finds the shortest pattern of gaps or stalls, where a listing has only a seeded one.
+    return (proof, listing) if bench.timing.at_random and not claim.is_stated else (listing, proof)
 
 
 def trial_of(bench: Bench, claim: Claim, settings: Settings, judge: Judge, is_lost: bool) -> Trial:

@@ -18,6 +18,7 @@ from fairdie_conformance.gate.circuits.witnesses import with_setting
 from fairdie_conformance.reports.bounds import worst_of
 from fairdie_conformance.reports.report import Basis, Strength
 from fairdie_conformance.subjects.circuit.bench import Bench
+from fairdie_conformance.subjects.circuit.clock_text import is_spelled_by_clocks
 from fairdie_conformance.subjects.circuit.power_up import power_up_text
 
 
@@ -51,6 +52,8 @@ def _placed(check: Check, bench: Bench) -> Check:
         return check
     if shown := check.counterexample:
         shown = replace(shown, flaw=with_setting(shown.flaw, bench))
+        if not any(is_spelled_by_clocks(at) for each in shown.flaw.evidence for at in each.inputs):
+            bench = replace(bench, timing=replace(bench.timing, at_random=False))
     # A machine's flaw names its timing already.
     timing = "" if isinstance(check.what, UnevenMachine) else bench.timing_name
     setting = Setting(timing, power_up_text(bench))

@@ -12,6 +12,7 @@ from fairdie_conformance.subjects.circuit.roles import Roles
 from fairdie_conformance.subjects.circuit.timing import Reader
 from fairdie_conformance.subjects.circuit.translation import Translation
 from fairdie_conformance.support.errors import InputError
+from fairdie_conformance.support.text import counted
 
 
 def _unheld(port: Wire) -> Doubt:
@@ -82,10 +83,30 @@ class Cone:
             if read and port != self._roles.wires.get("clock"):
                 nodes -= read
                 yield _unheld(port)
-        for node in sorted(nodes):
-            noise = translation.noise.get(node)
-            signals = (("in", noise),) if noise else ()
-            yield Doubt(f"the outputs depend on {translation.objections[node]}", signals)
+        for node in sorted(nodes - translation.noise.keys()):
+            yield Doubt(f"the outputs depend on {translation.objections[node]}")
+        if noise := self.noise:
+            wires = self._samplers(noise) or filter(None, map(translation.noise.get, noise))
+            more = f" (and likewise {counted(len(noise) - 1, 'other wire')})" * (len(noise) > 1)
+            problem = f"the outputs depend on {translation.objections[noise[0]]}{more}"
+            yield Doubt(problem, tuple(("in", name) for name in wires))
+
+    @cached_property
+    def noise(self) -> list[int]:
+        """The nodes that are not clocked logic, and may be a noise source."""
+        return self._among(self._translation.noise)
+
+    def _samplers(self, noise: list[int]) -> list[str]:
+        """Name the flip-flops that first sample some noise, if they make a narrower cut."""
+        fan_in = self._translation.logic.fan_in
+        reads = {at: set(fan_in([self._next_value(at) or 0], set())) for at in self._registers}
+        first = [node for node, read in reads.items() if not read.isdisjoint(noise)]
+        beyond = [set(fan_in([self._delivers, *self._out], set()))]
+        beyond += [reads[node].intersection(first) - {node} for node in first]
+        if len(first) >= len(noise) or any(each.intersection([*noise, *first]) for each in beyond):
+            return []
+        nets = (self._registers[node]["connections"]["Q"][0] for node in first)
+        return list(filter(None, map(self._netlist.name_of, nets)))
 
     @cached_property
     def clock(self) -> tuple[Wire, bool] | None:

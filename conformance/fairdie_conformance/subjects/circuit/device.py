@@ -46,11 +46,14 @@ class Device:
         return [timing_of(gap, each, seed, every_length) for each in readers for gap in self.gaps]
 
 
-def _all_doubts(cone: Cone, roles: Roles, doubts: list[Doubt]) -> list[Doubt]:
-    doubts = [*doubts, *cone.doubts()]
-    placeholder, found = ("in", NO_WIRE.name), [pair for each in doubts for pair in each.signals]
-    if roles.wires["in"] == NO_WIRE and [role for role, _ in found].count("in") > 1:
-        doubts = [each for each in doubts if placeholder not in each.signals]
+def _all_doubts(netlist: Netlist, given: Roles) -> list[Doubt]:
+    roles, doubts = guess_roles(netlist, given)
+    cone = Cone(netlist, roles, Reader.RANDOM)
+    if cone.noise and not given.sources:
+        # The samples come from inside, so no port is `in`.
+        wires, cut = {**given.wires, "in": NO_WIRE}, given.cut | {"in"}
+        return _all_doubts(netlist, replace(given, wires=wires, sources=(NO_WIRE,), cut=cut))
+    doubts += cone.doubts()
     try:
         _ = cone.clock
     except InputError as error:
@@ -99,10 +102,11 @@ def load_device(design: Design, claim: Claim) -> Device:
 
 def device_of(design: Design, netlist: Netlist, claim: Claim) -> Device:
     design = replace(design, parameters=netlist.parameters)
-    roles, doubts = guess_roles(netlist, given_roles(netlist, design))
+    given = given_roles(netlist, design)
+    roles, doubts = guess_roles(netlist, given)
     cone = Cone(netlist, roles, Reader.RANDOM)
-    if doubts := _all_doubts(cone, roles, doubts):
-        raise asking(doubts, netlist.top, design, claim)
+    if doubts or any(cone.doubts()):
+        raise asking(_all_doubts(netlist, given), netlist.top, design, claim)
     roles = _confirmed(netlist, roles, cone)
     if cone.clock and "clock" not in roles.wires:
         wires = {**roles.wires, "clock": cone.clock[0]}

@@ -8,7 +8,7 @@ from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.subjects.circuit.design import Design, Pairs
 from fairdie_conformance.support.errors import InputError
 
-# An array of oscillators gives one doubt for each, and they all read alike.
+# A design with a bus has many inputs, and the command names them all.
 _MOST_LISTED = 12
 
 

@@ -54,8 +54,11 @@ class _Guesser:
             self.doubts.append(Doubt(problem, ((role, first.name),)))
 
     def _choose_data(self, role: str, ports: Sequence[Wire], seldom_data: str) -> None:
+        last = ports if len(ports) == 1 and role == "out" else []
         named = like(names.DATA, ports)
-        self._choose(role, unlike(seldom_data, named) or named or unlike(seldom_data, ports))
+        self._choose(
+            role, unlike(seldom_data, named) or named or unlike(seldom_data, ports) or last
+        )
         if role not in self.wires:
             self.wires[role] = NO_WIRE
             problem = (
@@ -110,7 +113,10 @@ class _Guesser:
 
     def out_ready(self) -> None:
         """An input such as raw_ready may as well mark the samples, so it is left to the user."""
-        readers = unlike(names.SOURCE_SIDE, like(names.READ, _single_bits(self.free_inputs())))
+        valid = self.wires.get("out-valid", ALWAYS_HIGH)
+        readers = like(names.READ, _single_bits(self.free_inputs()))
+        paired = [port for port in readers if names.stem(port) == names.stem(valid)]
+        readers = paired or unlike(names.SOURCE_SIDE, readers)
         readers = like(names.READY, readers) or readers
         if self._has_port_out() and len(readers) == 1:
             self._choose("out-ready", readers)

@@ -21,7 +21,9 @@ WRITE = rf"{_word('we|wr|push')}|(^|_)({_DATA_WORDS})_(en|enable)($|_)"
 DONE = _word("ready|rdy|done|avail|available|en|we|wr|ok")
 EMPTY = "empty"
 CONTROL = _word("en|ena|enable|ce|t?ready|rdy|ack|mode|test|bypass|clr|clear")
-STATUS = rf"ready|rdy|busy|full|empty|err|fail|alarm|{_word('ack|done|ok|t?last|t?keep|count')}"
+_PROBES = "raw|debug|dbg|ring|osc|rosc|test"
+_FLAGS = "ack|done|ok|t?last|t?keep|count"
+STATUS = rf"ready|rdy|busy|full|empty|err|fail|alarm|{_word(_FLAGS)}|{_word(_PROBES)}"
 """Outputs that are seldom the data, even if they are named after it."""
 
 READY = rf"ready|rdy|{_word('ack|acknowledge|taken?|accept|accepted')}"
@@ -30,9 +32,9 @@ SOURCE_SIDE = r"^(i_|o_)?(s|s\d+|in|input|din|sample|samples|raw|noise|entropy|s
 
 _LOW_ENABLE = _word("n_?(en|ena|enable|ce)|enn|enablen")
 ENABLE = rf"{_word(_ENABLE_WORDS)}|{_LOW_ENABLE}"
-NOT_IN_SERVICE = r"test|bypass|scan|debug|dbg|bist|load|seed|raw|cfg|config|wr|write|inject|force"
+NOT_IN_SERVICE = rf"test|bypass|scan|debug|dbg|{_word('bist|load|seed|cfg|config|wr|write|inject')}"
 """An enable with such a name switches on something other than the normal work."""
-COMMAND = rf"{READ}|{ENABLE}|{NOT_IN_SERVICE}|flush|start|stop|init|{_word('sel|select|req|go')}"
+COMMAND = rf"{READ}|{ENABLE}|{NOT_IN_SERVICE}|{_word('flush|start|stop|init|sel|select|req|go')}"
 
 LOW_RESET = r"(rst|reset)_?(ni?|b|l|low|bar)($|_)|(^|_)n_?a?(rst|reset)|_ni?$"
 _LOW_FLAG = r"(^|_)(n|not)_?(valid|vld|ready|rdy|stb|ack|rd|wr)|(valid|vld|ready|rdy)n($|_)"

@@ -46,6 +46,19 @@ def guessed(inputs, outputs):
             "q q_en busy",
             "in=sample in-valid=sample_en out=q out-valid=q_en reset=reset_in",
         ),
+        (
+            "clk data_i valid_i ready_i en_n test_en",
+            "data_o valid_o ready_o",
+            "in=data_i in-ready=ready_o in-valid=valid_i out=data_o out-ready=ready_i "
+            "out-valid=valid_o en_n:0",
+        ),
+        (
+            "clk noise entropy_ack enable",
+            "raw_bit entropy_data entropy_valid",
+            "in=noise out=entropy_data out-ready=entropy_ack out-valid=entropy_valid enable:1",
+        ),
+        ("clk raw rd_en", "dout ready", "in=raw out=dout out-ready=rd_en out-valid=ready"),
+        ("clk raw raw_ready", "dout valid", "in=raw out=dout out-valid=valid"),
         ("clk first_stage", "whitened", "in=first_stage out=whitened"),
     ],
 )

@@ -118,3 +118,18 @@ begin
   dout <= first;
   dout_valid <= '1' when paired and din /= first else '0';
 end architecture;
+
+-- Its outputs are registers that nothing resets, so the first word may be anything.
+library ieee;
+use ieee.std_logic_1164.all;
+
+entity unreset is
+  port (clk, din_valid : in std_logic; din : in std_logic_vector(1 downto 0);
+        dout, dout_valid : out std_logic);
+end entity;
+
+architecture rtl of unreset is
+begin
+  dout <= din(0) when rising_edge(clk);
+  dout_valid <= din_valid and (din(0) xor din(1)) when rising_edge(clk);
+end architecture;

@@ -150,7 +150,7 @@ def _simulated(rig: Rig, simulation: Simulation, trials: Sequence[Trial], seed: 
 def tie_of(netlist: Netlist, trials: Sequence[Trial], seed: int) -> Tie:
     """Compare source and gates under the timing and power-up of each trial that was decided."""
     decided = [each for each in trials if each.judgement.verdict != "undecided" or each.is_silent]
-    rig = rig_for(netlist, decided[0].bench.device)
+    rig = rig_for(netlist, [each.bench for each in decided])
     simulator = ghdl if rig.design.is_vhdl else icarus
     try:
         with TemporaryDirectory(prefix="fairdie-") as folder:

@@ -78,6 +78,7 @@ def untied(result):
         (VHDL, "core", {"parameter": "DELAY=5000"}),
         (VHDL, "rings", {"signal": RINGS[VHDL]}),
         (VHDL, "typed", {}),
+        (VHDL, "unreset", {"discard": 1}),
     ],
 )
 def test_a_sound_design_agrees_on_every_transition(rtl, top, keys):

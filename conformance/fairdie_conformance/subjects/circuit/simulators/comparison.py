@@ -1,6 +1,6 @@
 """One run of the gates as a stimulus for a simulator, and the outputs of both compared."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,7 +9,6 @@ import numpy as np
 from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.reports.vcd import Waveform
 from fairdie_conformance.subjects.circuit.bench import Bench
-from fairdie_conformance.subjects.circuit.device import Device
 from fairdie_conformance.subjects.circuit.netlist import Net, Netlist, Wire
 from fairdie_conformance.subjects.circuit.simulation import Simulator
 from fairdie_conformance.subjects.circuit.simulators.gate_traces import (
@@ -34,8 +33,15 @@ def _net_of(netlist: Netlist, flip_flop: str) -> Net:
         return flip_flop
 
 
-def rig_for(netlist: Netlist, device: Device) -> Rig:
-    """Return how a design is wired to a simulator, which is the same on all its benches."""
+def _power_up(netlist: Netlist, bench: Bench) -> dict[Net, int]:
+    flip_flops = bench.circuit.flip_flops
+    chosen = ((at, bit) for at, bit in bench.power_up if at < len(flip_flops))
+    return {_net_of(netlist, flip_flops[at].name): bit for at, bit in chosen}
+
+
+def rig_for(netlist: Netlist, benches: Sequence[Bench]) -> Rig:
+    """Return how a design is wired to a simulator for some of its benches."""
+    device = benches[0].device
     circuit, roles = device.circuit, device.roles
     driven, clocks = laid_out(driven_wires(roles)), laid_out(roles.named("clock"))
     state = Simulator(circuit).after_reset({})
@@ -49,6 +55,7 @@ def rig_for(netlist: Netlist, device: Device) -> Rig:
         falling_edge=circuit.falling_edge,
         stilled=oscillating_nets(netlist, roles, {*driven, *clocks}),
         settled=frozenset(_net_of(netlist, each.name) for each, one, zero in known if one or zero),
+        chosen=frozenset(net for each in benches for net in _power_up(netlist, each)),
     )
 
 
@@ -76,10 +83,7 @@ class Comparison:
 
     @cached_property
     def stimulus(self) -> Stimulus:
-        flip_flops, netlist = self.bench.circuit.flip_flops, self.rig.netlist
-        chosen = ((at, bit) for at, bit in self.bench.power_up if at < len(flip_flops))
-        power_up = {_net_of(netlist, flip_flops[at].name): bit for at, bit in chosen}
-        return Stimulus(power_up, self.trace.driven - _ZERO)
+        return Stimulus(_power_up(self.rig.netlist, self.bench), self.trace.driven - _ZERO)
 
     @cached_property
     def _is_judged(self) -> Array:

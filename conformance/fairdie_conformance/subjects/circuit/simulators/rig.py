@@ -47,6 +47,8 @@ class Rig:
     """The nets of oscillators that no output depends on. They are kept at 0."""
     settled: frozenset[Net]
     """The flip-flops that the reset gives a value."""
+    chosen: frozenset[Net]
+    """Those that some run must start at a given bit."""
 
     @cached_property
     def ports(self) -> list[Wire]:

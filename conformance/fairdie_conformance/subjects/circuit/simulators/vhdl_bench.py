@@ -39,6 +39,7 @@ package fairdie_probes is
   impure function opened(which : natural; purpose : character) return boolean;
   procedure close;
   impure function take return character;
+  impure function first_bit(ahead : natural) return natural;
   impure function took(bits : natural; low, high : integer) return boolean;
   procedure put(is_zero, is_one : boolean);
   procedure put_number(bits : natural; value : integer);
@@ -86,6 +87,9 @@ package body fairdie_probes is
     if start < 0 then return 'L'; elsif done > width then return 'z'; end if;
     if task = 'd' then return given(start + done - 1); end if;
     return power_ups(start + done - 1);
+  end;
+  impure function first_bit(ahead : natural) return natural is begin
+    return boolean'pos(opened(elaborated + ahead, 'p') and take = '1');
   end;
   impure function took(bits : natural; low, high : integer) return boolean is
     variable each : character;

@@ -15,6 +15,7 @@ from fairdie_conformance.subjects.circuit.simulators.vhdl_source import (
 from fairdie_conformance.subjects.circuit.simulators.vhdl_types import (
     Shape,
     Types,
+    default_value,
     narrowed,
     setting,
     showing,
@@ -33,6 +34,9 @@ class Probe:
     """How it is driven, if it is."""
     shows: bool = False
     in_bench: bool = False
+
+
+_Chooser = Callable[[Declaration, str], Probe | None]
 
 
 def _process(probe: Probe, site: str, shape: Shape) -> str:
@@ -97,15 +101,36 @@ class Prober:
         yield *declaration.span, declared
         yield declaration.statements, declaration.statements, processes
 
+    def _port_edits(self, entity: Entity, probe_for: _Chooser) -> Iterator[tuple[int, int, str]]:
+        """Give an output its power-up as a default value.
+
+        That is elaborated just before the sites of the ports, so it counts ahead to its own.
+        """
+        ahead = 0
+        for port in entity.ports:
+            if not (shape := self.types.shape(port.subtype)):
+                continue
+            declared, is_changed = [], False
+            for name in port.names:
+                probe, default = probe_for(port, name), ""
+                if probe and probe.powers_up:
+                    default, is_changed = default_value(port.subtype, shape, ahead), True
+                declared.append(f"{name} : {port.mode} {port.subtype} {default}")
+                ahead += probe is not None
+            if is_changed:
+                yield *port.span, "; ".join(declared)
+
     def copy(
         self,
         source: Source,
         entities: dict[str, Entity],
-        probe_for: Callable[[Declaration, str], Probe | None],
+        probe_for: _Chooser,
         is_counted: Callable[[str], bool],
     ) -> str:
         """Return a file with its probes. A generate that `is_counted` tells its first index."""
         edits: list[tuple[int, int, str]] = []
+        for _, entity in source.entities():
+            edits += self._port_edits(entity, probe_for)
         for declaration in source.declarations(entities):
             probes = [probe_for(declaration, name) for name in declaration.names]
             edits += self._edits(declaration, probes) if any(probes) else ()

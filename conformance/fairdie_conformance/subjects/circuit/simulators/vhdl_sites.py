@@ -52,6 +52,8 @@ class Wiring:
         is_stored = declaration.kind in ("signal", "variable") and not declaration.initial
         is_unsettled = not wires or bool(nets & (rig.unset - rig.settled))
         powers_up = is_stored and (is_unsettled or declaration.kind == "variable")
+        if declaration.kind == "output" and not declaration.initial:
+            powers_up = bool(nets & rig.chosen)
         is_forced = declaration.kind in ("signal", "output") and bool(nets & rig.forced)
         is_watched = any(nets.intersection(wire.nets) for wire in self._inner_outputs)
         shows = declaration.kind != "variable" and is_watched

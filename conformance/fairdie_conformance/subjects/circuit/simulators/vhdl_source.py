@@ -33,9 +33,10 @@ class Declaration:
     subtype: str
     initial: str
     """Its `:= VALUE`, or nothing."""
-    span: tuple[int, int] = (0, 0)
+    span: tuple[int, int]
     statements: int = 0
     """Where the statements begin that can see it."""
+    mode: str = ""
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,9 @@ class Source:
         for found in _INTERFACE.finditer(self.words, start, end):
             kind: Kind = "input" if found[2] in (None, "in") else "output"
             names = tuple(re.findall(r"\w+", found[1]))
-            yield Declaration(kind, names, self.code[slice(*found.span(3))].strip(), "")
+            subtype, initial = (self.code[slice(*found.span(at))].strip() for at in (3, 4))
+            span = found.start(1), found.end(3)
+            yield Declaration(kind, names, subtype, initial, span, mode=found[2] or "in")
 
     def entities(self) -> Iterator[tuple[str, Entity]]:
         clauses = re.compile(r"(\s*generic\s*\((\s*)\)\s*;)?(?:\s*port\s*\((\s*)\))?")

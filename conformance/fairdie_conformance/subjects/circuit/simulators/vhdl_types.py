@@ -129,6 +129,16 @@ def setting(name: str, shape: Shape, assignment: str) -> str:
     return _each_scalar(name, shape, statement)
 
 
+def default_value(subtype: str, shape: Shape, ahead: int) -> str:
+    """Return a port's `:= VALUE`, which is all the first bit of a coming site's power-up."""
+    bit = f"work.fairdie_probes.first_bit({ahead})"
+    if shape == _Logic() and subtype.lower().startswith("std_"):
+        return f":= ieee.std_logic_1164.std_ulogic'val(2 + {bit})"
+    if shape == _Array(_Logic()) and re.match(r"(?i)(std_\w+|(un)?signed)\s*\(", subtype):
+        return f":= (others => ieee.std_logic_1164.std_ulogic'val(2 + {bit}))"
+    return ""
+
+
 def showing(name: str, shape: Shape) -> str:
     """Return statements that hand the bits of `name` to the probes' package."""
 

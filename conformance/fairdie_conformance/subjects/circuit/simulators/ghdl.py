@@ -26,12 +26,8 @@ from fairdie_conformance.subjects.circuit.simulators.rig import (
     laid_out,
     watched,
 )
-from fairdie_conformance.subjects.circuit.simulators.vhdl_bench import (
-    ZEROS,
-    Plan,
-    bench_text,
-    package_text,
-)
+from fairdie_conformance.subjects.circuit.simulators.vhdl_bench import bench_text
+from fairdie_conformance.subjects.circuit.simulators.vhdl_package import ZEROS, Plan, package_text
 from fairdie_conformance.subjects.circuit.simulators.vhdl_probes import Prober
 from fairdie_conformance.subjects.circuit.simulators.vhdl_sites import Site, Wiring
 from fairdie_conformance.subjects.circuit.simulators.vhdl_source import Source

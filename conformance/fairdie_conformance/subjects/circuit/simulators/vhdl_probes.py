@@ -1,7 +1,7 @@
 """Adding probes to a copy of the source, since GHDL 2.0 lets no testbench reach into a design.
 
 A probe can give a signal its value at power-up, force it, and show it. It changes no statement of
-the design, and no line's number. What each does is looked up in the package of `vhdl_bench`.
+the design, and no line's number. What each does is looked up in `vhdl_package`.
 """
 
 from collections.abc import Callable, Iterator

@@ -132,6 +132,22 @@ def test_arrays_and_hierarchical_names_are_read_by_slang_alone(read, monkeypatch
         read(reaching)
 
 
+def test_a_sensitivity_list_may_leave_out_tables_and_what_is_only_printed(read):
+    body = """reg m [0:3]; initial begin m[0] = 1; m[1] = 0; m[2] = 0; m[3] = 1; end
+    reg r; always @(d) begin r = m[d]; $display(rst); end assign q = r;"""
+    assert table(read(verilog(body))) == "1001"
+    process = "process (d) begin assert rst = '0'; copy(d(0), s); q <= d(1); end process;"
+    copy = "procedure copy(a : std_logic; signal b : out std_logic) is begin b <= a; end;"
+    assert table(read(vhdl(process, f"signal s : std_logic; {copy}"))) == "0011"
+
+
+def test_what_slang_cannot_synthesise_is_still_read(read):
+    body = """reg r; assign q = r;
+    always @(posedge clk, posedge rst, posedge d[1])
+      if (rst) r <= 0; else if (d[1]) r <= 1; else r <= d[0];"""
+    assert table(read(verilog(body))) == "0011"
+
+
 def test_the_words_of_an_array_have_names(read):
     body = """reg [2:1] m [3:2]; always @(posedge clk) begin m[2] <= d; m[3] <= 2; end
     assign q = m[3][2];"""

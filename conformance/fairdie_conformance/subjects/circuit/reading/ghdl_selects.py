@@ -11,14 +11,14 @@ _SUM_OF_INDICES = re.compile(r"<= std_logic_vector \(.* \+ .*\);|// addidx")
 
 
 def has_two_indices(verilog: str) -> bool:
-    """Tell whether some select is like m(i)(j), which releases before 5.1 expand wrongly."""
+    """Tell whether some select is like m(i)(j), which releases before 5.0 expand wrongly."""
     return bool(_SUM_OF_INDICES.search(verilog))
 
 
 def narrow_offsets(verilog: str) -> Iterator[tuple[str, str, str]]:
     """Yield the module, wire and place of each slice whose offset may not fit its gate.
 
-    For v(i + 5 downto i + 4), releases before 6 add the 4 in as few bits as i has.
+    For v(i + 5 downto i + 4), releases before 4.1 add the 4 in as few bits as i has.
     """
     for module in re.split(r"(?m)^module ", verilog)[1:]:
         widths = {name: int(high) + 1 for high, name in _WIDTH.findall(module)}

@@ -39,7 +39,7 @@ _STATEMENTS = {
     r"assign (\w+) = 1'b0; // (?:pos|neg)edge": r"assign \1 = 1'bx;",
 }
 _DECLARATION = re.compile(r"\(?(?:input|output|inout|wire|reg|localparam) +(?:\[\S+\] )?(\w+)\W.*")
-_OWN_COPY = re.compile(r"assign (\w+) = \1; // \(signal\)")
+_OWN_COPY = re.compile(r"assign (\w+) = \1; // \(?signal\)?")
 _CASE_ITEM = re.compile(r"\d+'b[01]+: (\S+) <?= .*;")
 _OTHERS = re.compile(r"\bselect (\w+) <=[^;]*?\n\s*([^\n;]*) when others;")
 _INITIAL = re.compile(r"(?m)^ *signal (n\d+_q) : [^;]* := ([^;]*);")
@@ -103,7 +103,7 @@ def _completed(lines: list[str], vhdl: str) -> Iterator[str]:
             yield f"default: {item[1]} <= {value};"
         if before == "initial":
             # A signal's default value would pass for the initial value of whatever drives it.
-            yield ";" if earlier.endswith("// (isignal)") else line.replace("<=", "=", 1)
+            yield ";" if re.search(r"// \(?isignal", earlier) else line.replace("<=", "=", 1)
         else:
             yield line
         declaration = _DECLARATION.fullmatch(line)

@@ -1,6 +1,7 @@
 """What slang's syntax tree tells of a design that its gates do not."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -138,9 +139,22 @@ class Syntax:
             if _symbol(node) not in given and not node["type"].startswith(_FOUR_STATES)
         }
 
-    def _written(self, statement: Node) -> list[str]:
+    def _written(self, statement: object) -> list[str]:
         lefts = (each["left"] for each in _of_kind(statement, "Assignment"))
         return self._named([symbol for left in lefts for symbol in _targets(left)])
+
+    @cached_property
+    def _unchanging(self) -> set[str]:
+        """The variables that only initial blocks and declarations write, such as a table."""
+        later = [
+            node
+            for node in _of_kind(self.body, "ProceduralBlock", "ContinuousAssign", "Subroutine")
+            if node.get("procedureKind") != "Initial"
+        ]
+        later += [each.get("connections", []) for each in _of_kind(self.body, "Instance")]
+        variables = self._named([_symbol(each) for each in _of_kind(self.body, "Variable")])
+        ports = (each.get("internalSymbol", "") for each in _of_kind(self.body, "Port"))
+        return set(variables) - {*self._written(later), *self._named(list(ports))}
 
     def insensitive(self) -> Iterator[tuple[str, str]]:
         """Yield what an always block writes, with something that it reads but does not wait for."""
@@ -151,11 +165,17 @@ class Syntax:
             statement = block["stmt"]
             written = self._written(statement)
             steps = (each["operand"] for each in _of_kind(statement, "UnaryOp") if _steps(each))
-            known = {*written, *self._named(_symbols([events, *steps]))}
+            known = {*written, *self._unchanging, *self._named(_symbols([events, *steps]))}
             local = {each["symbol"] for each in _of_kind(statement, "VariableDeclaration")}
-            read = self._named([each for each in _symbols(statement) if each not in local])
+            printed = Counter(_symbols(list(filter(_prints, _of_kind(statement, "Call")))))
+            symbols = Counter(_symbols(statement)) - printed
+            read = self._named([each for each in symbols if each not in local])
             for missing in [name for name in read if name not in known][:1]:
                 yield from ((name, missing) for name in written)
+
+
+def _prints(call: Node) -> bool:
+    return call["type"] == "void" and str(call["subroutine"]).startswith("$")
 
 
 def _steps(operation: Node) -> bool:

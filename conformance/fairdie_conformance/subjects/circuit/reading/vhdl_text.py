@@ -21,7 +21,11 @@ _SIGNALS = re.compile(rf"\bsignal\s+{_NAMES}|{_NAMES}(?:in|out|inout|buffer)\b")
 _PROCESS = re.compile(r"\bprocess\s*\((.*?)\bbegin\b(.*?)\bend\s+process\b", re.DOTALL)
 _TARGET = re.compile(r"(?:;|=>|\b(?:then|else|loop|select)\b)\s*(\w+)(?=[^;=]*?<=)(?!\s+\w)")
 _EDGE = re.compile(r"\b(?:rising|falling)_edge\b|'\s*(?:event|stable)\b")
-_STATIC_ATTRIBUTE = re.compile(r"\w+\s*'\s*(?:length|left|right|high|low|range|reverse_range)\b")
+# Static attributes, assertions, and calls of procedures, which may write what they are given.
+_NOT_READ = re.compile(
+    r"\w+\s*'\s*(?:length|left|right|high|low|range|reverse_range)\b|\b(?:assert|report)\b[^;]*"
+    r"|(?:(?<=;)|(?<=then)|(?<=else))\s*(?!if\b|case\b|elsif\b)\w+\s*\([^;=]*\)\s*(?=;)"
+)
 
 
 @dataclass(frozen=True)
@@ -115,6 +119,6 @@ def insensitive(units: Sequence[Unit]) -> Iterator[tuple[str, str, str]]:
             if "all" in known or _EDGE.search(body):
                 continue
             written = signals.intersection(_TARGET.findall(f";{body}"))
-            read = re.findall(r"(?<![.\w])\w+\b(?!\s*=>)", _STATIC_ATTRIBUTE.sub("", body))
+            read = re.findall(r"(?<![.\w])\w+\b(?!\s*=>)", _NOT_READ.sub("", f";{body}"))
             for missing in sorted(signals.intersection(read) - known - written)[:1]:
                 yield from ((unit.name, name, missing) for name in sorted(written))

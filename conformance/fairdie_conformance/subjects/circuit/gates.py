@@ -124,6 +124,11 @@ class Circuit:
     """If so, the harness's first flip-flop is set while a sample has not been taken."""
 
     @cached_property
+    def gate_rails(self) -> list[tuple[int, ...]]:
+        """Each gate's operands with their inverses. Having them ready saves a quarter of a step."""
+        return [tuple(rails_of(gate)) for gate in self.gates]
+
+    @cached_property
     def output_rails(self) -> list[int]:
         """The literals of `delivers` and of `out`, each followed by its inverse."""
         return rails_of((self.delivers, *self.out))

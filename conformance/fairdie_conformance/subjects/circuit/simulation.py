@@ -109,8 +109,9 @@ class Simulator:
         """Return, for each literal, the lanes where it is known to be true during a clock."""
         resetting = (self.every, 0) if reset else (0, self.every)
         true = [0, self.every, 0, 0, *resetting, *clock.valid, *clock.ready, *clock.data, *state]
-        for first, second in self.circuit.gates:
-            true += true[first] & true[second], true[first ^ 1] | true[second ^ 1]
+        for first, not_first, second, not_second in self.circuit.gate_rails:
+            true.append(true[first] & true[second])
+            true.append(true[not_first] | true[not_second])
         return true
 
     def step(self, state: Rails, clock: Clock, reset: bool = False) -> tuple[Rails, Rails]:

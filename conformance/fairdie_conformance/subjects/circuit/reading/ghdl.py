@@ -52,7 +52,7 @@ class _Synthesis:
         run = process.run(words, self.design.folder, b"", self.design.timeout, _LONGEST_OUTPUT)
         if not run.problem:
             return run.stdout.decode("latin-1")
-        lines = [it for it in run.stderr.splitlines() if not re.search("note[:)]|warning", it)]
+        lines = [it for it in run.stderr.splitlines() if not re.search("^$|note[:)]|warning", it)]
         said = self.as_named(re.sub(r"\S*ghdl[\w-]*: ?", "", "; ".join(lines[:2])))
         complaint = shortened(said, 400) or f"it {run.problem}"
         raise InputError(f"GHDL cannot read {self.design}: {complaint}")

@@ -100,4 +100,6 @@ def trial_of(bench: Bench, claim: Claim, settings: Settings, judge: Judge, is_lo
     judgement = judge(bench, settings, _stages(bench, claim, settings, is_lost))
     if bench.idle_data_sampled and judgement.passed:
         judgement = _with_sampled_idle_data(judgement, settings)
-    return Trial(bench, judgement)
+    # Whatever else was left open follows from the lack of a machine, so its cause comes first.
+    checks = sorted(judgement.checks, key=lambda each: each.what != bench.obstacle)
+    return Trial(bench, replace(judgement, checks=tuple(checks)))

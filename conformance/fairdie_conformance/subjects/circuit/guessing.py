@@ -54,11 +54,8 @@ class _Guesser:
             self.doubts.append(Doubt(problem, ((role, first.name),)))
 
     def _choose_data(self, role: str, ports: Sequence[Wire], seldom_data: str) -> None:
-        last = ports if len(ports) == 1 and role == "out" else []
-        named = like(names.DATA, ports)
-        self._choose(
-            role, unlike(seldom_data, named) or named or unlike(seldom_data, ports) or last
-        )
+        likely = like(names.DATA, ports) or ports
+        self._choose(role, unlike(seldom_data, likely) or likely)
         if role not in self.wires:
             self.wires[role] = NO_WIRE
             problem = (

@@ -12,8 +12,8 @@ def assumptions_of(
     # The gate's own assumptions name the order too.
     yield from of_gate or [f"The source is Markov of order {order}, and starts in any state."]
     yield (
-        "The chance of a sample depends neither on time nor on a hidden physical state. A capture "
-        "can refute the Markov model, but cannot prove it."
+        "The source does not change with time, and has no hidden state. A capture can refute the "
+        "Markov model, but cannot prove it."
     )
     if model := capture.model:
         yield (

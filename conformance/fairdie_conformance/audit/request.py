@@ -97,7 +97,12 @@ def gate_job(claim: Claim, block: int | None, keys: Mapping[str, object]) -> Job
     if isinstance(subject, Command):
         # A mistake in a flag is an error at once, and not a later step that stays undecided.
         subject.check_loads(claim)
-    return Job("audit", claim, subject, settings)
+    return Job("audit", replace(claim, runs_on=bool(claim.thresholds)), subject, settings)
+
+
+def block_by_block(job: Job) -> Job:
+    """Return the check for a device that was seen to restart: of one block, and not the stream."""
+    return replace(job, claim=replace(job.claim, runs_on=False))
 
 
 def over_the_intervals(job: Job, model: FittedModel) -> Job:

@@ -15,7 +15,7 @@ from fairdie_conformance.audit.files import Files
 from fairdie_conformance.audit.output import output_tests
 from fairdie_conformance.audit.prediction import beside_prediction
 from fairdie_conformance.audit.replay import Output, replay_implementation, replay_reference
-from fairdie_conformance.audit.request import Audit, over_the_intervals
+from fairdie_conformance.audit.request import Audit, block_by_block, over_the_intervals
 from fairdie_conformance.audit.runs import Runs, Way
 from fairdie_conformance.audit.source import Source
 from fairdie_conformance.audit.spool import Spool, spooled
@@ -72,6 +72,8 @@ class Steps:
                 self.findings.append(not_checked(Check.ALGORITHM, why))
                 return
             job = over_the_intervals(job, model)
+        if self.way and self.way.restarts and self.audit.block:
+            job = block_by_block(job)
         self.gate = run_job(job, self.workers, self.progress)
 
     def _block(self) -> int | None:
@@ -173,23 +175,34 @@ class Steps:
         if runs and runs.block and (self.audit.claim.thresholds or not from_device):
             self._measure_blocks(runs, runs.block)
 
-    def take(self) -> None:
-        """Take every step that the request has the means for."""
-        job, output, runs = self.audit.job, self.files.output, None
-        if job:
-            with self._keeping_the_rest(Check.ALGORITHM):
-                self._judge(job)
-        on_the_algorithm, self.findings = self.findings, []
-        if self.gate:
-            on_the_algorithm = [each for each in self.gate.findings if each.check != "source"]
-        # An implementation that has just failed to answer is not asked again.
-        if job and not any(each.check == "answers" for each in on_the_algorithm):
-            runs = Runs(Conditioner(job, self.files.samples), self._block(), bool(output))
-        if output:
+    def _take_replay(self, runs: Runs | None) -> None:
+        if output := self.files.output:
             with self._keeping_the_rest(Check.REPLAY):
                 self.findings.append(self._replay(output, runs))
         else:
             self.findings.append(not_checked(Check.REPLAY, "no --conditioned output was given"))
+
+    def _runs(self, job: Job) -> Runs:
+        return Runs(Conditioner(job, self.files.samples), self._block(), bool(self.files.output))
+
+    def take(self) -> None:
+        """Take every step that the request has the means for."""
+        job, output, runs = self.audit.job, self.files.output, None
+        # Whether the device restarts decides what a threshold is about, so that is found first.
+        if job and job.claim.thresholds and self.audit.block:
+            self._take_replay(runs := self._runs(job))
+        of_replay, self.findings = self.findings, []
+        if job:
+            with self._keeping_the_rest(Check.ALGORITHM):
+                self._judge(job)
+        on_the_algorithm, self.findings = self.findings, of_replay
+        if self.gate:
+            on_the_algorithm = [each for each in self.gate.findings if each.check != "source"]
+        # An implementation that has just failed to answer is not asked again.
+        has_failed = any(each.check == "answers" for each in on_the_algorithm)
+        runs = (runs or self._runs(job)) if job and not has_failed else None
+        if not of_replay:
+            self._take_replay(runs)
         if output or runs:
             with self._keeping_the_rest(Check.OUTPUT):
                 self._test_output(output, runs)

@@ -46,6 +46,8 @@ class Claim:
     thresholds: tuple[Threshold, ...] = ()
     fitted: bool = False
     """Whether the source's intervals estimate one source, so that all must fail to refute."""
+    runs_on: bool = False
+    """Whether a threshold is about the stream even if lengths are named, as in an audit."""
 
     @property
     def is_stated(self) -> bool:

@@ -220,3 +220,19 @@ def test_a_hash_is_sent_to_the_raw_min_entropy_and_not_to_tokens(audit, word, is
     assert result["verdict"] == "undecided"
     assert ("800-90B" in result["summary"], "TOKEN" in result["summary"]) == (is_hash, not is_hash)
     assert 50 < result["capture"]["min_entropy"]["per_block"] < 64
+
+
+@pytest.mark.parametrize("stated", [[], ["--source", "0.4..0.6"]], ids=["fitted", "stated"])
+def test_only_a_device_that_is_seen_to_restart_is_judged_by_one_block(audit, folder, stated):
+    """The conditioner gives the XOR of its first 6 samples, again and again."""
+    parity = "x[:6].count('1') % 2"
+    token = f"'@%d,%d,%d' % (len(x) % 6, len(x) < 6, {parity})"
+    answer = f"str({parity}) * (len(x) // 6) or '-', {token}"
+    subject = script(f"for x in map(str.strip, sys.stdin): print({answer})")
+    output = np.fromfile(folder / "fair", np.uint8).reshape(-1, 6).sum(axis=1) % 2
+    (folder / "restarted").write_text("".join(map(str, output)))
+    flags = ["fair", "--block", 6, "--min-entropy", 0.98, *stated]
+    assert audit(*flags, "--", *subject)["statuses"]["bounded"] == "refuted"
+    result = audit(*flags, "--conditioned", "restarted", "--", *subject)
+    assert result["verdict"] == "pass"
+    assert "afresh after each block of 6 samples" in result["assumptions"][-1]

@@ -109,7 +109,7 @@ def claims_stream(record: Record, has_states: bool = False) -> bool:
     if claim.require != "bounded" or claim.is_exact or not claim.digit_base:
         return False
     by_default = not claim.named_lengths and (has_states or has_machine(record))
-    return record.settings.adaptive and (claim.every_length or claim.fitted or by_default)
+    return record.settings.adaptive and (claim.every_length or claim.runs_on or by_default)
 
 
 def units(record: Record, judge: MachineJudge = _judge) -> Iterator[Unit]:

@@ -8,10 +8,9 @@ from fairdie_conformance.gate.entropy.program import Program, TooLargeError, red
 from fairdie_conformance.gate.entropy.unrolling import Unrolled, first_output, unrolled
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.machines.behaviour import Layers, layers_of, machines_of
-from fairdie_conformance.gate.machines.planning import has_machine
+from fairdie_conformance.gate.machines.planning import ask_for_token, has_machine
 from fairdie_conformance.gate.machines.reshaping import merged
 from fairdie_conformance.subjects.machine import Machine, NoMachineError, OffersMachines
-from fairdie_conformance.subjects.tables import random_rows
 
 
 @dataclass
@@ -23,12 +22,11 @@ class States:
     _failure: TooLargeError | NoMachineError | None = None
 
     def are_known(self, length: int) -> bool:
-        """Tell whether the subject names its states, asking it one input if it has had none."""
+        """Tell whether the subject names its states, asking it if it has had no input yet."""
         examiner = self.examiner
         is_offered = isinstance(examiner.implementation, OffersMachines)
         if examiner.settings.adaptive and not (is_offered or examiner.has_asked):
-            row = random_rows(examiner.random, examiner.claim.model.alphabet, 1, length)
-            examiner.ask("token", 1, row.__getitem__)
+            ask_for_token(examiner, length)
         return has_machine(examiner)
 
     @cached_property

@@ -4,6 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+import numpy as np
+
+from fairdie_conformance.arithmetic.digits import digit_rows
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.findings.machines import TooTangled
@@ -18,6 +21,7 @@ from fairdie_conformance.gate.method import Coverage, Method, Unit
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.reports.report import MachineProof
 from fairdie_conformance.subjects.machine import NoMachineError, OffersMachines
+from fairdie_conformance.subjects.tables import random_rows
 
 MachineJudge = Callable[[Examiner, Found], MachineProof | None]
 """Proves one machine, or notes what refutes the claim or leaves it open."""
@@ -81,6 +85,20 @@ def _prove_all(examiner: Examiner, judge: MachineJudge) -> Proved:
     return Proved(
         length=1, inputs=inputs, outputs=outputs, proofs=tuple(proofs), predicted=predicted
     )
+
+
+def ask_for_token(examiner: Examiner, length: int) -> None:
+    """Ask what is sure to show a token, if the subject gives any.
+
+    An FVR may take only one length. A VFR gives no token once it has answered, which it may on any
+    random input, so it is asked each single symbol.
+    """
+    alphabet = examiner.claim.model.alphabet
+    if examiner.claim.rate.stops:
+        rows = digit_rows(np.arange(alphabet), alphabet, 1)
+    else:
+        rows = random_rows(examiner.random, alphabet, 1, length)
+    examiner.ask("token", len(rows), rows.__getitem__)
 
 
 def has_machine(run: Record | Examiner) -> bool:

@@ -15,7 +15,7 @@ from fairdie_conformance.gate.entropy.judged_lengths import OnSources
 from fairdie_conformance.gate.entropy.program import TooLargeError
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.machines.behaviour import found_machines
-from fairdie_conformance.gate.machines.planning import claims_stream, has_machine
+from fairdie_conformance.gate.machines.planning import ask_for_token, claims_stream, has_machine
 from fairdie_conformance.gate.method import Coverage, Method, Unit
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.gate.sampled import probes
@@ -25,7 +25,6 @@ from fairdie_conformance.gate.streams.judging import Judged, judge_stream
 from fairdie_conformance.reports.bounds import worst_of
 from fairdie_conformance.reports.report import Strength
 from fairdie_conformance.subjects.machine import NoMachineError
-from fairdie_conformance.subjects.tables import random_rows
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,9 +67,7 @@ class ShortInputs(OnSources):
 
 
 def _ask_one(examiner: Examiner) -> Coverage:
-    claim = examiner.claim
-    row = random_rows(examiner.random, claim.model.alphabet, 1, min(claim.named_lengths or [1]))
-    examiner.ask("", 1, row.__getitem__)
+    ask_for_token(examiner, min(examiner.claim.named_lengths or [1]))
     return Coverage(length=0)
 
 

@@ -182,3 +182,29 @@ def test_a_vfrs_figures_agree_with_a_sum_over_its_inputs(seed):
     for bounds in result.bounds:
         found = chances(lambda x: (vfr(x)[0], 3) if vfr(x) else (0, 1), bounds.length, source, 0)[3]
         assert bounds.likeliest.chance == pytest.approx(max(found.values()) / sum(found.values()))
+
+
+def patient_vfr(pairs_to_wait):
+    """Von Neumann's first bit, with tokens. After so many equal pairs it gives up and says 0."""
+
+    def vfr(bits):
+        for count, (first, second) in enumerate(pairs(bits), 1):
+            if first != second or count == pairs_to_wait:
+                return f"{first & ~second} {2 * count}"
+        return f"- @{len(bits)}.{bits[-1] if len(bits) % 2 else ''}"
+
+    return vfr
+
+
+def test_a_vfr_that_answers_long_inputs_without_a_token_is_still_judged_from_states():
+    result = judge(patient_vfr(20), FEW, kind="vfr", range=2, depth=50, source="0.3")
+    assert (refutation(result).basis, refutation(result).witness.length) == ("proved", 40)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_vfrs_stream_is_claimed_whichever_symbols_it_answers_at_once(seed):
+    def rejecting(rolls):
+        return next((f"{roll} {at}" for at, roll in enumerate(rolls, 1) if roll < 4), "- @0")
+
+    keys = {"kind": "vfr", "alphabet": 5, "range": 4, "source": "fair", "min-entropy": 0.9}
+    assert judge(rejecting, replace(FEW, seed=seed), **keys).strength == "all lengths"

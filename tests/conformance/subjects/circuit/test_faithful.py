@@ -264,6 +264,8 @@ def test_generics_are_spelled_by_their_types(read):
         ("1 - signed(d) = 1 or resize(signed(d), 1) = -1", "numeric_std", "1011"),
         ("1 - signed(d) = 1", "numeric_std", "1000"),
         ("rotate_right(unsigned(d) & '0', 4) = 1", "numeric_std", "0100"),
+        ("resize(signed(d), 40) < to_signed(-1, 8)", "numeric_std", "0010"),
+        ('(-4) / (signed(d) or "01") < 0', "numeric_std", "1111"),
         ("d = 4", "std_logic_unsigned", "0000"),
         ("d < 4", "numeric_std_unsigned", "1111"),
         ('1 - signed(d) = signed\'("01")', "std_logic_arith", "1000"),

@@ -10,7 +10,7 @@ from fairdie_conformance.subjects.circuit.design import Design, check_identifier
 from fairdie_conformance.subjects.circuit.parameters import Parameter
 from fairdie_conformance.subjects.circuit.reading import ghdl_selects, verilog, vhdl_text
 from fairdie_conformance.subjects.circuit.reading.doubts import Doubted
-from fairdie_conformance.subjects.circuit.reading.ghdl_verilog import mended
+from fairdie_conformance.subjects.circuit.reading.ghdl_verilog import mended, with_signs_extended
 from fairdie_conformance.subjects.circuit.reading.overrides import settled_generic
 from fairdie_conformance.subjects.circuit.reading.pragmas import synthesised_text
 from fairdie_conformance.subjects.circuit.reading.wiring import Module
@@ -79,7 +79,8 @@ class _Synthesis:
         # Where it is right, GHDL's expansion of an array needs far fewer gates than a select.
         if not ghdl_selects.has_two_indices(text):
             text = self.written(standard, "--out=verilog")
-        return mended(text, self.written(standard, "--out=raw-vhdl")), doubted
+        text = mended(text, self.written(standard, "--out=raw-vhdl"))
+        return with_signs_extended(text, lambda: self.written(standard, "--out=raw")), doubted
 
 
 def _doubts(units: list[vhdl_text.Unit]) -> Doubted:

@@ -6,7 +6,7 @@ releases get wrong, so the others pass through as they are.
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from fairdie_conformance.support.errors import InputError
 
@@ -43,6 +43,7 @@ _OWN_COPY = re.compile(r"assign (\w+) = \1; // \(?signal\)?")
 _CASE_ITEM = re.compile(r"\d+'b[01]+: (\S+) <?= .*;")
 _OTHERS = re.compile(r"\bselect (\w+) <=[^;]*?\n\s*([^\n;]*) when others;")
 _INITIAL = re.compile(r"(?m)^ *signal (n\d+_q) : [^;]* := ([^;]*);")
+_SIGNED_CONSTANT = re.compile(r"w(\d+)\} := \$const_SB32\S* #\(\$val=(\d+)\)")
 _KEYWORD = re.compile(
     r"\(?(?:module|input|output|inout|wire|reg|localparam|assign|always) +(?![ <=])(?!\[\S+ .*<=)"
     r"|(?:initial|endcase|endmodule|default:)(?! *<?=)"
@@ -109,6 +110,20 @@ def _completed(lines: list[str], vhdl: str) -> Iterator[str]:
         declaration = _DECLARATION.fullmatch(line)
         if declaration and declaration[1] in initial:
             yield f"initial {declaration[1]} = {_value(initial[declaration[1]])};"
+
+
+def with_signs_extended(verilog: str, raw: Callable[[], str]) -> str:
+    """A negative constant loses its ones past bit 31. `raw` gives GHDL's dump, which has them."""
+    if not re.search(r"'b0+1[01]{31}\b", verilog):
+        return verilog
+    dump = raw()
+    for width, low in {tuple(map(int, each)) for each in _SIGNED_CONSTANT.findall(dump)}:
+        if width > 32 and low >> 31:
+            if f" {width}'uh{low:x}" in dump:
+                raise InputError(f"GHDL writes {low} and {low - 2**32} alike in {width} bits")
+            wrong, right = (f"{width}'b{bit * (width - 32)}{low:b}" for bit in "01")
+            verilog = verilog.replace(wrong, right)
+    return verilog
 
 
 def mended(verilog: str, vhdl: str) -> str:

@@ -72,6 +72,16 @@ def _rotation(way: str, back: str) -> str:
     )
 
 
+# The package divides in as few bits as the integer needs, so -2^k / -1 overflows to a negative.
+_QUOTIENT = (
+    f'function "/" (l : {_INTEGER}; r : {_SIGNED}) return {_SIGNED} is '
+    f"variable q : {_SIGNED}(32 downto 0); variable v : {_SIGNED}(r'length - 1 downto 0); begin "
+    f"q := {_NUMERIC}.to_signed(l, 33) / r; v := fairdie_resize(q, r'length); "
+    f"if l < 0 and r = {_NUMERIC}.to_signed(-1, r'length) and v = 0 and (q and (q - 1)) = 0 then "
+    "v(v'left) := '1'; end if; return v; end; "
+)
+
+
 def _numeric_std() -> Iterator[Declaration]:
     for kind, number, width in (("unsigned", _NATURAL, 31), ("signed", _INTEGER, 32)):
         vector, convert = f"{_NUMERIC}.{kind}", f"{_NUMERIC}.to_{kind}"
@@ -86,8 +96,7 @@ def _numeric_std() -> Iterator[Declaration]:
         yield name, _resize("fairdie_resize")
     modulus = f'{_NUMERIC}."mod"(l, {_NUMERIC}.to_signed(r, 32))'
     yield _function("mod", _SIGNED, _INTEGER, _SIGNED, f"fairdie_resize({modulus}, l'length)")
-    quotient = f'{_NUMERIC}."/"({_NUMERIC}.to_signed(l, 33), r)'
-    yield _function("/", _INTEGER, _SIGNED, _SIGNED, f"fairdie_resize({quotient}, r'length)")
+    yield "/", _QUOTIENT
 
 
 def _subtraction(vector: str, result: str) -> Declaration:

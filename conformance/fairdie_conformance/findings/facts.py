@@ -23,5 +23,4 @@ Fact = (
     | SourceFact
     | StreamFact
     | TieFact
-    | str
 )

@@ -24,8 +24,6 @@ from fairdie_conformance.wording import (
 
 
 def sentence(fact: Fact, claim: Claim) -> str:
-    if isinstance(fact, str):
-        return fact
     if isinstance(fact, AnswerFact):
         return answers.sentence(fact, claim)
     if isinstance(fact, CauseFact):

@@ -24,3 +24,8 @@ def run_starts(ordered: Array) -> Array:
 def first_true(flags: Array) -> int | None:
     """Return the first index whose flag is set."""
     return int(flags.argmax()) if flags.any() else None
+
+
+def row_keys(rows: Array) -> Array:
+    """Return a value for each row, which compares and sorts as the row's bytes do."""
+    return np.ascontiguousarray(rows).view(f"V{rows.shape[1] * rows.itemsize}").ravel()

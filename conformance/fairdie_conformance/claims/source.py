@@ -158,6 +158,7 @@ def parse_sources(text: str, model: Model) -> Sources:
 
 
 def free_parameters(model: Model) -> int:
+    """Return the paper's K."""
     return int((model.alphabet - 1) * model.alphabet**model.order)
 
 

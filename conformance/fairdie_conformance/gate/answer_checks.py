@@ -1,4 +1,4 @@
-"""Flaws that show in one answer, or in the answers to an input and its prefix."""
+"""Flaws that show in one answer."""
 
 from collections.abc import Callable
 
@@ -9,7 +9,6 @@ from fairdie_conformance.arithmetic.arrays import Array, chunks, first_true, run
 from fairdie_conformance.findings.answers import OfAnswers
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.subjects.lines import NO_WORD
 from fairdie_conformance.subjects.tables import Answers, Rows
 
 
@@ -17,7 +16,7 @@ def check_ranges(examiner: Examiner, rows_at: Callable[[Array], Rows], draws: An
     """Refute a value past a VFR's range, or a range outside an FVR's target set."""
     pieces = (np.sort(draws.ranges[part]) for part in chunks(len(draws.ranges)))
     ranges = sorted({span for each in pieces for span in each[run_starts(each)].tolist()})
-    foreign = [each for each in ranges if not targets.in_target(each, examiner.target)]
+    foreign = [each for each in ranges if not targets.in_target(each, examiner.claim.ranges)]
     if foreign:
         at = first_true(draws.ranges == foreign[0])
         fact = OfAnswers.FOREIGN_RANGE
@@ -28,17 +27,3 @@ def check_ranges(examiner: Examiner, rows_at: Callable[[Array], Rows], draws: An
         rows = rows_at(np.array([at]))
         evidence = [examiner.shown_draw(draws[at], rows)]
         examiner.refute(Flaw("out-of-range", fact, rows.shape[1], evidence))
-
-
-def check_prefixes(
-    examiner: Examiner, rows: Rows, answers: Answers, cut: int, short: Answers
-) -> None:
-    """Refute answers that disagree with `short`, the answers to the rows' first `cut` symbols."""
-    late = answers.consumed > cut
-    implied = Answers(
-        np.where(late, NO_WORD[0], answers.values), np.where(late, 0, answers.consumed)
-    )
-    if (at := implied.first_difference(short)) is not None:
-        shown = examiner.shown(answers[at], rows[[at]])
-        evidence = [examiner.shown(short[at], rows[[at], :cut]), shown] if cut else [shown]
-        examiner.refute(Flaw("reads-ahead", OfAnswers.READS_AHEAD, rows.shape[1], evidence))

@@ -58,7 +58,7 @@ def _state_notes(examiner: Examiner, flaw: Flaw) -> Iterator[Fact]:
     """Ask the input that got two answers as the only line of new processes."""
     alphabet = examiner.claim.model.alphabet
     row = as_rows([parse_input(flaw.evidence[0].inputs[0].encode(), alphabet)], alphabet)
-    alone = {examiner.ask("", 1, row.__getitem__)[0] for _ in range(6)}
+    alone = {examiner.ask_rows("", row)[0] for _ in range(6)}
     yield OfCause.STATE_SURVIVES if len(alone) == 1 else OfCause.NOT_DETERMINISTIC
 
 
@@ -69,7 +69,7 @@ def _long_answers(examiner: Examiner, length: int) -> Answers:
     inputs = (source_input(model, seed, length, each) for each in styles(model, seed)[:_STYLES])
     classes = (type_of(each, model) for each in inputs)
     rows = np.concatenate([draw_members(each, count, examiner.random, kind) for each in classes])
-    return examiner.draws(examiner.ask("", len(rows), rows.__getitem__))
+    return examiner.draws(examiner.ask_rows("", rows))
 
 
 def _with_output(draws: Answers) -> list[Answer]:
@@ -106,7 +106,7 @@ def _discard_notes(
         short = flaw.length if flaw.length <= short else 0
     if short:
         listing = list_shard(claim.model, short, claim.ordering, 0)
-        listed = _examiner(record).ask("", int(listing.sizes.sum()), listing.rows_at)
+        listed = _examiner(record).ask("", listing.inputs, listing.rows_at)
 
     def is_biased(digits: int) -> bool:
         fewer = replace(claim, discard=digits)
@@ -152,7 +152,7 @@ def _truncation_note(examiner: Examiner, flaw: Flaw) -> Fact:
     runs, count = 0, max(2 * _LONG_SYMBOLS // length, 16)
     for source in _skewed_sources(model, examiner.random):
         rows = drawn(source, start, count, length, examiner.random)
-        draws = _with_output(examiner.draws(examiner.ask("", count, rows.__getitem__)))
+        draws = _with_output(examiner.draws(examiner.ask_rows("", rows)))
         # Runs that were cut off here too would bring back the truncation's bias.
         if len(draws) >= 0.99 * count:
             if _looks_biased(draws):

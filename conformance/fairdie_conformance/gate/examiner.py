@@ -7,7 +7,6 @@ from itertools import islice
 
 import numpy as np
 
-from fairdie import Target
 from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.claims.claim import Claim, Level
 from fairdie_conformance.claims.settings import Settings
@@ -19,10 +18,7 @@ from fairdie_conformance.reports.report import Evidence
 from fairdie_conformance.subjects.batch_text import BrokenBatchError, input_text, parse_answers
 from fairdie_conformance.subjects.command import Command, Implementation
 from fairdie_conformance.subjects.discard import discarded
-from fairdie_conformance.subjects.lines import (
-    Answer,
-    spell_answer,
-)
+from fairdie_conformance.subjects.lines import Answer, spell_answer
 from fairdie_conformance.subjects.notation import Notation, as_written, notation_of
 from fairdie_conformance.subjects.reference import reference_answer
 from fairdie_conformance.subjects.tables import Answers, Rows, joined
@@ -65,10 +61,6 @@ class Examiner:
     largest_batch: bytes = b""
     input_digest: bytes = b""
     answer_digest: bytes = b""
-
-    @property
-    def target(self) -> Target:
-        return self.claim.ranges
 
     @property
     def refuted(self) -> bool:
@@ -152,6 +144,10 @@ class Examiner:
         """Ask the inputs numbered below `count`, making only one batch of them at a time."""
         return joined(list(self.batches(label, count, rows_at, symbols)))
 
+    def ask_rows(self, label: str, rows: Rows, symbols: int = BATCH_SYMBOLS) -> Answers:
+        """Ask inputs that are all at hand."""
+        return self.ask(label, len(rows), rows.__getitem__, symbols)
+
     def to_repeat(self, label: str, count: int, length: int) -> Array:
         """Choose which of `count` inputs to ask again, and in what order."""
         random, most = Seeded(self.random.label, label), max(_REPEATED_SYMBOLS // length, 8)
@@ -174,7 +170,7 @@ class Examiner:
             if len(rows) <= self._batch_size(length):
                 again = self.exchange(f"{label}again{number}", rows)[0]
             else:
-                again = self.ask(f"{label}again{number}-", len(rows), rows.__getitem__)
+                again = self.ask_rows(f"{label}again{number}-", rows)
             self.repeated += len(half)
             if (at := again.first_difference(answers.take(which))) is not None:
                 shown = [self.shown(each, rows[[at]]) for each in (answers[which[at]], again[at])]
@@ -183,7 +179,7 @@ class Examiner:
 
     def ask_twice(self, label: str, rows: Rows) -> Answers:
         """Ask inputs, and then ask them again."""
-        answers = self.ask(label, len(rows), rows.__getitem__)
+        answers = self.ask_rows(label, rows)
         self.ask_again(label, answers, rows.__getitem__)
         return answers
 

@@ -10,7 +10,7 @@ from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.findings.scopes import Scope, Way
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.reports.bounds import Bounds
-from fairdie_conformance.reports.report import Basis, Strength, Yield
+from fairdie_conformance.reports.report import Basis, Distance, Strength, Yield
 
 Role = Literal["proof", "sample", "guard"]
 """A proof takes in every input of its lengths, and a sample some. Either can be the ground of a
@@ -44,6 +44,7 @@ class Coverage:
     outputs: int = 0
     output_possible: bool = False
     sums: YieldSums = field(default_factory=YieldSums)
+    distances: tuple[Distance, ...] = ()
     bounds: tuple[Bounds, ...] = ()
 
 
@@ -93,6 +94,7 @@ class Method(Generic[Covered]):
             classes=sum(each.classes for each in parts),
             outputs=sum(each.outputs for each in parts),
             yields=tuple(_yields(parts, claim, self.basis)),
+            distances=tuple(at for each in parts for at in each.distances),
             bounds=tuple(at for each in parts for at in each.bounds),
         )
 

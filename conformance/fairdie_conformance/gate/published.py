@@ -28,7 +28,7 @@ class Published(Method[Coverage]):
 
 def _judge(examiner: Examiner, cases: "list[LineCase]") -> Coverage:
     rows = as_rows((case.symbols for case in cases), examiner.claim.model.alphabet)
-    answers = examiner.ask("", len(rows), rows.__getitem__)
+    answers = examiner.ask_rows("", rows)
     if wrong := [at for at, case in enumerate(cases) if answers[at] != case.answer]:
         first = wrong[0]
         expected = examiner.shown(cases[first].answer, rows[:0])

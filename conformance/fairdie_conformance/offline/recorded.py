@@ -5,15 +5,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from fairdie_conformance.arithmetic.arrays import Array, first_true
+from fairdie_conformance.arithmetic.arrays import first_true, row_keys
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.offline.folder import Folder
 from fairdie_conformance.subjects.command import ImplementationError, fault_at
 from fairdie_conformance.subjects.tables import Answers, Rows, joined
-
-
-def _keys(rows: Rows) -> Array:
-    return np.ascontiguousarray(rows).view(f"V{rows.shape[1] * rows.itemsize}").ravel()
 
 
 @dataclass(frozen=True)
@@ -38,7 +34,7 @@ class Recorded(Folder):
     def ask(self, claim: Claim, name: str, rows: Rows, text: bytes) -> tuple[Answers, bytes]:
         if rows.shape[1] in self.tables:
             known, answers = self.tables[rows.shape[1]]
-            places = np.searchsorted(_keys(known), _keys(rows)).clip(max=len(known) - 1)
+            places = np.searchsorted(row_keys(known), row_keys(rows)).clip(max=len(known) - 1)
             if (known[places] == rows).all():
                 found = answers.take(places)
                 return found, repr(found.pairs()).encode()
@@ -53,7 +49,7 @@ def recorded(collector: Collector, alphabet: int) -> Recorded:
     tables = {}
     for length, batches in collector.batches.items():
         rows = np.concatenate([rows for rows, _ in batches])
-        order = np.argsort(_keys(rows), kind="stable")
+        order = np.argsort(row_keys(rows), kind="stable")
         rows, answers = rows[order], joined([each for _, each in batches]).take(order)
         differ = (np.diff(answers.values) != 0) | (np.diff(answers.second_column) != 0)
         if (at := first_true(differ & (rows[1:] == rows[:-1]).all(axis=1))) is not None:

@@ -8,6 +8,7 @@ import fairdie
 from fairdie import Draw, MarkovSource, Model, Target, TypeClass, Word, targets
 from fairdie.model import Symbols
 from fairdie.ranking import Ordering
+from fairdie_conformance.claims.source import free_parameters
 from fairdie_conformance.gate.machines import deciding
 from fairdie_conformance.gate.machines.search import Unevenness
 from fairdie_conformance.proofs.constructions import bounds, dictionaries, examples
@@ -47,7 +48,7 @@ class Subjects:
     d_tilde: Callable[[Model, int, int], list[Symbols]] = dictionaries.d_tilde
     d_tilde_star: Callable[[Model, int, int], dictionaries.Grouped] = dictionaries.d_tilde_star
 
-    free_parameters: Callable[[Model], int] = source.free_parameters
+    free_parameters: Callable[[Model], int] = free_parameters
     entropy_rate: Callable[[MarkovSource], float] = source.entropy_rate
     block_entropy: Callable[[MarkovSource, int], float] = source.block_entropy
     expected_outputs: Callable[[MarkovSource, Target, Collection[int]], dict[int, float]] = (

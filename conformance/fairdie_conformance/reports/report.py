@@ -164,9 +164,7 @@ def not_checked(check: str, detail: str) -> Finding:
     )
 
 
-def undecided(
-    check: str, detail: str, stderr: str | None = None, witness: Witness | None = None
-) -> Finding:
+def undecided(check: str, detail: str, stderr: str | None = None) -> Finding:
     """Note something that had to be checked and could not be."""
     return Finding(
         check=check,
@@ -174,7 +172,6 @@ def undecided(
         basis="not checked",
         required=True,
         detail=detail,
-        witness=witness,
         stderr=stderr,
     )
 

@@ -1,7 +1,7 @@
 """Batches of inputs and answers as arrays."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fairdie_conformance.arithmetic.arrays import Array, first_true
-from fairdie_conformance.subjects.lines import Answer
+from fairdie_conformance.subjects.lines import NO_WORD, Answer
 from fairdie_conformance.support.seeded import Seeded
 
 Rows = NDArray[Any]
@@ -42,6 +42,11 @@ class Answers:
 
     def take(self, which: Array | slice) -> "Answers":
         return Answers(self.values[which], self.second_column[which])
+
+    def cut_off(self, length: int) -> "Answers":
+        """Return what a VFR's answers imply for their lines' first `length` symbols."""
+        late = self.consumed > length
+        return Answers(np.where(late, NO_WORD[0], self.values), np.where(late, 0, self.consumed))
 
     def first_difference(self, other: "Answers") -> int | None:
         """Return the first index where the answers are not the same."""
@@ -77,9 +82,16 @@ def random_rows(random: Seeded, alphabet: int, count: int, length: int) -> Rows:
     return rows
 
 
-def by_answer(rows: Rows, draws: Sequence[Answer]) -> dict[Answer, Rows]:
-    """Group the distinct inputs by their answer."""
-    groups: defaultdict[Answer, dict[bytes, int]] = defaultdict(dict)
+def overused(
+    rows: Rows, draws: Sequence[Answer], most: Mapping[int, int]
+) -> tuple[Answer, Rows] | None:
+    """Return the first draw with more distinct inputs than `most` has for its range, and those."""
+    places: defaultdict[Answer, list[int]] = defaultdict(list)
     for at, draw in enumerate(draws):
-        groups[draw][rows[at].tobytes()] = at
-    return {draw: rows[list(found.values())] for draw, found in groups.items()}
+        places[draw].append(at)
+    for draw, found in places.items():
+        if len(found) > most[draw[1]]:
+            distinct = list({rows[at].tobytes(): at for at in found}.values())
+            if len(distinct) > most[draw[1]]:
+                return draw, rows[distinct]
+    return None

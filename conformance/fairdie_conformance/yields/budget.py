@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from itertools import count
 
 from fairdie import MarkovSource, Model
+from fairdie_conformance.claims.source import free_parameters
 from fairdie_conformance.yields.class_levels import has_long_keys, levels
-from fairdie_conformance.yields.source import free_parameters
 
 STEPS = 2**28
 STEPS_AT_ONE_LENGTH = 2**24  # These are all in memory together.

@@ -6,11 +6,12 @@ from collections.abc import Callable
 
 from fairdie import MarkovSource
 from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.claims.source import free_parameters
 from fairdie_conformance.reports.yields import SETTLED, Block, FvrYield, VfrYield
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.yields.budget import STEPS, Budget, budget, steps
 from fairdie_conformance.yields.expectations import expected_outputs, truncations
-from fairdie_conformance.yields.source import block_entropy, entropy_rate, free_parameters
+from fairdie_conformance.yields.source import block_entropy, entropy_rate
 
 _DEFAULT_LENGTHS = tuple(2**power for power in range(1, 11))
 _DEFAULT_STEPS = STEPS // 8

@@ -23,11 +23,6 @@ def parse_source(text: str, model: Model) -> MarkovSource:
     return MarkovSource(model, dict(zip(states(model), rows, strict=True)))
 
 
-def free_parameters(model: Model) -> int:
-    """Return the paper's K."""
-    return (model.alphabet - 1) * len(states(model))
-
-
 def emissions(source: MarkovSource) -> Floats:
     """Return the probability of each symbol (column) in each state (row)."""
     return np.array([source.rows[state] for state in states(source.model)], dtype=float)

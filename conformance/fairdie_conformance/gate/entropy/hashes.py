@@ -23,7 +23,7 @@ def looks_like_a_hash(examiner: Examiner, length: int) -> bool:
     changed = rows.copy()
     changed[:, 0] = rows[:, 0] == 0
     both = np.concatenate([rows, changed])
-    draws = examiner.draws(examiner.ask("hash", len(both), both.__getitem__))
+    draws = examiner.draws(examiner.ask_rows("hash", both))
     values = draws.values.tolist()
     changes = {one ^ other for one, other in zip(values[:_PAIRS], values[_PAIRS:], strict=True)}
     return len(set(draws.ranges.tolist())) == 1 and 2 * len(changes) > _PAIRS

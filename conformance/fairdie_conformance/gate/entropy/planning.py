@@ -14,7 +14,7 @@ from fairdie_conformance.gate.exhaustive import planning as exhaustive
 from fairdie_conformance.gate.exhaustive.lengths import AllInputs
 from fairdie_conformance.gate.exhaustive.walk_limits import WalkLimits, walk_limits
 from fairdie_conformance.gate.machines import planning as machines
-from fairdie_conformance.gate.method import Coverage, Unit
+from fairdie_conformance.gate.method import Unit
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.gate.sampled import probes
 
@@ -64,7 +64,7 @@ def named(record: Record) -> Iterator[Unit]:
     lengths = [each for each in claim.named_lengths if each not in done and each not in left]
     if claim.thresholds:
         # A length that was counted in several shards has no figures yet.
-        shards = Counter(each.length for each in record.finished(AllInputs[Coverage]()))
+        shards = Counter(each.length for each in record.finished(AllInputs()))
         lengths = sorted([*lengths, *(each for each in claim.named_lengths if shards[each] > 1)])
     is_needed = claim.narrowed or bool(claim.thresholds)
     if machines.claims_every_length(record) or not (is_needed or record.settings.adaptive):

@@ -74,13 +74,6 @@ class Program:
             digest.update(layer.astype("<i4").tobytes())
         return digest.hexdigest()
 
-    def draws(self, rows: Rows) -> Answers:
-        """Return the draw that each input gives."""
-        nodes = np.zeros(len(rows), np.intp)
-        for layer, symbols in zip(self.successors, rows.T, strict=True):
-            nodes = layer[nodes, symbols]
-        return self.outcomes.take(nodes)
-
     def inputs_to(self, outcome: int, most: int) -> Rows:
         """Return the first few inputs that give an outcome."""
         leads_there = [np.arange(len(self.outcomes.values)) == outcome]

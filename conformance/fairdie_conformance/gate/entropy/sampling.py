@@ -152,7 +152,7 @@ def sample(examiner: Examiner, length: int, planned: Sequence[Draws]) -> Coverag
     risk = examiner.false_alarm / (2 * len(tried))
     for number, (each, start) in enumerate(tried, 1):
         rows = drawn(each.source, starts[start], each.count, length, examiner.random)
-        answers = examiner.ask(f"{number}-", each.count, rows.__getitem__)
+        answers = examiner.ask_rows(f"{number}-", rows)
         if number == 1:
             examiner.ask_again("", answers, rows.__getitem__)
             if claim.rate.stops and examiner.settings.plan_version >= 3:

@@ -102,7 +102,7 @@ def replay_witness(examiner: Examiner) -> None:
     flaw, alphabet = examiner.flaws[claim.levels[0]], claim.model.alphabet
     for number, shown in enumerate(flaw.evidence if flaw.bias else (), 1):
         rows = as_rows((parse_input(line.encode(), alphabet) for line in shown.inputs), alphabet)
-        draws = examiner.draws(examiner.ask(f"witness{number}-", len(rows), rows.__getitem__))
+        draws = examiner.draws(examiner.ask_rows(f"witness{number}-", rows))
         for line, draw in zip(shown.inputs, draws.pairs(), strict=True):
             if examiner.shown_draw(draw, rows).answer != shown.answer:
                 examiner.flaws.clear()

@@ -32,11 +32,6 @@ Draws = Callable[[int, int], Iterable[tuple[int, Answers]]]
 """Takes a first position and a count. Gives their draws in batches, each after its start."""
 
 
-def class_starts(listing: Listing) -> Array:
-    starts: Array = np.cumsum(listing.sizes) - listing.sizes
-    return starts
-
-
 def class_of(examiner: Examiner, listing: Listing, position: int) -> TypeClass:
     """Return the class of one input, at its estimated order for the kinds that estimate."""
     claim, symbols = examiner.claim, listing.rows_at(np.array([position]))[0].tolist()
@@ -99,12 +94,12 @@ def _flaw(
     """Show an uneven class, by going over its draws again, or over all if they are the `whole`."""
     from fairdie_conformance.arithmetic import fast  # Most passes do without gmpy2.
 
-    starts, size = class_starts(listing), int(listing.sizes[index])
+    starts, size = listing.starts, int(listing.sizes[index])
     start = int(starts[index])
     pair = _uneven_pair(tally, index, again(start, size), size)
     counts = np.zeros((2, len(starts)), np.int64)
     found: tuple[list[int], list[int]] = [], []
-    for at, draws in again(0, int(listing.sizes.sum())) if whole else again(start, size):
+    for at, draws in again(0, listing.inputs) if whole else again(start, size):
         for draw, by_class, kept in zip(pair, counts, found, strict=True):
             positions = at + _positions_of(draws, draw)
             classes = np.searchsorted(starts, positions, "right") - 1

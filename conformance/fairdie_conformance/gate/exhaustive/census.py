@@ -15,7 +15,7 @@ import numpy as np
 
 from fairdie import Model
 from fairdie.ranking import Ordering
-from fairdie_conformance.arithmetic.arrays import Array, run_starts
+from fairdie_conformance.arithmetic.arrays import Array, row_keys, run_starts
 from fairdie_conformance.arithmetic.digits import digit_rows
 from fairdie_conformance.subjects.tables import Rows, random_rows, symbol_type
 from fairdie_conformance.support.errors import UndecidedError
@@ -37,6 +37,15 @@ class Listing:
     @property
     def length(self) -> int:
         return int(self.rows_at(np.arange(1)).shape[1])
+
+    @property
+    def inputs(self) -> int:
+        return int(self.sizes.sum())
+
+    @property
+    def starts(self) -> Array:
+        """The position of each class's first member."""
+        return np.asarray(np.cumsum(self.sizes) - self.sizes)
 
 
 def _codes(rows: Rows, model: Model) -> Iterator[Array]:
@@ -74,8 +83,7 @@ def _transitions(rows: Rows, model: Model, may_count: bool) -> Array:
 def signatures(rows: Rows, model: Model) -> Array:
     """Return one value per row, equal exactly for rows of the same class."""
     # A walk puts classes in the order of these values, so their form can decide which one is shown.
-    table = _transitions(rows, model, may_count=rows.shape[1] > _FEW_TRANSITIONS)
-    return table.view(f"V{table.shape[1] * table.itemsize}").ravel()
+    return row_keys(_transitions(rows, model, may_count=rows.shape[1] > _FEW_TRANSITIONS))
 
 
 def _keys(rows: Rows, model: Model) -> Array:

@@ -38,6 +38,13 @@ def refute_reading_ahead(examiner: Examiner, first: Answered, second: Answered) 
     examiner.refute(Flaw("reads-ahead", OfAnswers.READS_AHEAD, length, evidence))
 
 
+def check_prefixes(examiner: Examiner, whole: Answered, cut: int, short: Answers) -> None:
+    """Refute answers that disagree with `short`, the answers to the lines' first `cut` symbols."""
+    if (at := whole.answers.cut_off(cut).first_difference(short)) is not None:
+        prefixes = Answered(whole.rows[:, :cut], short)
+        refute_reading_ahead(examiner, prefixes.line(at), whole.line(at))
+
+
 def _with_other_ends(examiner: Examiner, decided: Answered, length: int) -> Rows:
     """Keep what each line consumed, change the symbol after that, and draw the rest anew."""
     alphabet, consumed = examiner.claim.model.alphabet, decided.answers.consumed[:, None]

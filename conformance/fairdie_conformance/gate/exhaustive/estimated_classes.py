@@ -1,8 +1,8 @@
 """Judging the two kinds that estimate the order. Neither is ever uniform."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
@@ -14,17 +14,12 @@ from fairdie_conformance.arithmetic import fast, targets
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.findings.answers import TooOftenForE2
 from fairdie_conformance.findings.flaws import Flaw
-from fairdie_conformance.findings.scopes import Scope
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.census import Listing
-from fairdie_conformance.gate.exhaustive.lengths import AllInputs
-from fairdie_conformance.gate.exhaustive.whole_classes import (
-    ask_listing,
-    judge_answers,
-)
+from fairdie_conformance.gate.exhaustive.whole_classes import ask_listing, judge_answers
 from fairdie_conformance.gate.method import Coverage
 from fairdie_conformance.reports.report import Distance
-from fairdie_conformance.subjects.tables import Answers, Rows, as_rows, by_answer
+from fairdie_conformance.subjects.tables import Answers, Rows, as_rows, overused
 
 _MOST_STATES = 256
 
@@ -37,17 +32,14 @@ def by_estimate(claim: Claim, inputs: Sequence[Sequence[int]]) -> dict[TypeClass
     return groups
 
 
-def _overused_answer(
-    examiner: Examiner, type_class: TypeClass, rows: Rows, answers: Answers
-) -> Flaw | None:
-    size = fast.class_size(type_class)
-    for draw, members in by_answer(rows, answers.pairs()).items():
-        copies = targets.multiplicity(draw[1], size, examiner.target)
-        if len(members) > copies:
-            fact = TooOftenForE2(copies)
-            evidence = [examiner.shown(draw, members, len(members))]
-            return Flaw("wrong-block", fact, rows.shape[1], evidence, type_class, size)
-    return None
+def _check_class(examiner: Examiner, type_class: TypeClass, rows: Rows, answers: Answers) -> None:
+    """Refute an answer that more members gave than E2 has blocks of its range."""
+    size, draws = fast.class_size(type_class), answers.pairs()
+    copies = {span: targets.multiplicity(span, size, examiner.claim.ranges) for _, span in draws}
+    if found := overused(rows, draws, copies):
+        draw, members = found
+        fact, shown = TooOftenForE2(copies[draw[1]]), examiner.shown(draw, members, len(members))
+        examiner.refute(Flaw("wrong-block", fact, rows.shape[1], [shown], type_class, size))
 
 
 def judge_plug_in(
@@ -56,13 +48,11 @@ def judge_plug_in(
     """Judge a plug-in on any inputs, grouped by `by_estimate`. Any flaw found is certain."""
     for type_class, places in classes.items():
         members = np.array(places)
-        examiner.refute(
-            _overused_answer(examiner, type_class, rows[members], answers.take(members))
-        )
+        _check_class(examiner, type_class, rows[members], answers.take(members))
     if not examiner.refuted:
         examiner.compare_with_reference(rows, answers)
     largest_blocks = (
-        next(targets.blocks(fast.class_size(each), examiner.target)) for each in classes
+        next(targets.blocks(fast.class_size(each), examiner.claim.ranges)) for each in classes
     )
     return Coverage(
         length=rows.shape[1],
@@ -92,32 +82,18 @@ def _sources(model: Model) -> dict[str, MarkovSource]:
 
 def _distances(
     claim: Claim, draws: dict[Symbols, Draw], orders: dict[Symbols, int]
-) -> list[Distance]:
+) -> Iterator[Distance]:
     """Measure D from the answers, beside the bound of Theorem 4 or Remark 7."""
-    length, found = len(next(iter(draws))), []
+    length = len(next(iter(draws)))
     for name, source in _sources(claim.model).items():
         true = source.model.order
         under = sum(source.probability(each) for each, order in orders.items() if order < true)
         over = sum(source.probability(each) for each, order in orders.items() if order > true)
         bound = 4 * (under + over) if claim.kind == "plug-in" else 2 * under
-        found.append(
-            Distance(length, name, str(distance(draws.__getitem__, source, length)), str(bound))
-        )
-    return found
+        yield Distance(length, name, str(distance(draws.__getitem__, source, length)), str(bound))
 
 
-@dataclass(frozen=True, kw_only=True)
-class MeasuredLength(Coverage):
-    distances: list[Distance]
-
-
-class AllEstimatedInputs(AllInputs[MeasuredLength]):
-    def scope(self, parts: Sequence[MeasuredLength], claim: Claim) -> Scope:
-        distances = tuple(each for part in parts for each in part.distances)
-        return replace(super().scope(parts, claim), distances=distances)
-
-
-def judge_length(examiner: Examiner, length: int, measure: bool) -> MeasuredLength:
+def judge_length(examiner: Examiner, length: int, measure: bool) -> Coverage:
     """Judge every input of a length; with `measure`, also find the distance to uniformity."""
     claim = examiner.claim
     way = 1 if claim.ordering == "lex" else -1
@@ -131,10 +107,9 @@ def judge_length(examiner: Examiner, length: int, measure: bool) -> MeasuredLeng
         listing = Listing(np.array([len(each) for each in classes.values()]), rows.__getitem__)
         answers = ask_listing(examiner, listing)
         coverage = judge_answers(examiner, listing, answers, whole=False)
-    distances = []
-    if measure and not examiner.refuted:
-        asked = zip(map(tuple, rows.tolist()), answers.pairs(), strict=True)
-        orders = {inputs[at]: len(each.start) for each, places in classes.items() for at in places}
-        draws = {symbols: Draw(*answer) for symbols, answer in asked}
-        distances = _distances(claim, draws, orders)
-    return MeasuredLength(**vars(coverage), distances=distances)
+    if not measure or examiner.refuted:
+        return coverage
+    asked = zip(map(tuple, rows.tolist()), answers.pairs(), strict=True)
+    orders = {inputs[at]: len(each.start) for each, places in classes.items() for at in places}
+    draws = {symbols: Draw(*answer) for symbols, answer in asked}
+    return replace(coverage, distances=tuple(_distances(claim, draws, orders)))

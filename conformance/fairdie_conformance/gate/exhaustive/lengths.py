@@ -11,13 +11,13 @@ from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive import census
 from fairdie_conformance.gate.exhaustive.streamed import judge_streamed
 from fairdie_conformance.gate.exhaustive.whole_classes import judge_classes
-from fairdie_conformance.gate.method import Coverage, Covered, Method
+from fairdie_conformance.gate.method import Coverage, Method
 
 HELD_INPUTS = 2**22
 """The answers of a shard with more inputs than this are counted as they come, and not kept."""
 
 
-class AllInputs(Method[Covered]):
+class AllInputs(Method[Coverage]):
     way = Way.ALL_INPUTS
     role = "proof"
     basis = "proved"
@@ -44,9 +44,8 @@ def judge_shard(examiner: Examiner, length: int, shard: int) -> Coverage:
     _reuse_memory()
     model = examiner.claim.model
     listing = census.list_shard(model, length, examiner.claim.ordering, shard)
-    inputs = listing.sizes.sum()
-    if not inputs:
+    if not listing.inputs:
         return Coverage(length=length)
-    if inputs > HELD_INPUTS:
+    if listing.inputs > HELD_INPUTS:
         return judge_streamed(examiner, listing)
     return judge_classes(examiner, listing, whole=census.shard_count(model, length) == 1)

@@ -10,7 +10,7 @@ from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.findings.answers import LeftUndecided
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.exhaustive.balance import check_balance, class_of, class_starts
+from fairdie_conformance.gate.exhaustive.balance import check_balance, class_of
 from fairdie_conformance.gate.exhaustive.census import Listing, signatures
 from fairdie_conformance.subjects.lines import NO_WORD
 from fairdie_conformance.subjects.tables import Answers, Rows
@@ -35,13 +35,13 @@ def by_class(claim: Claim, rows: Rows) -> tuple[Array, Listing]:
 
 def _modulus(claim: Claim, listing: Listing) -> int:
     """Return the range, or a machine integer that acts alike on these classes."""
-    return min(claim.range, int(listing.sizes.sum()) + 1)
+    return min(claim.range, listing.inputs + 1)
 
 
 def _g1_answers(claim: Claim, listing: Listing) -> Answers:
     """Apply G1's step to classes in colex order: whole rounds of values, and the rest wait."""
     sizes, modulus = listing.sizes, _modulus(claim, listing)
-    place = np.arange(sizes.sum()) - np.repeat(class_starts(listing), sizes)
+    place = np.arange(sizes.sum()) - np.repeat(listing.starts, sizes)
     taken = place < np.repeat(sizes - sizes % modulus, sizes)
     return Answers(np.where(taken, place % modulus, NO_WORD[0]), taken * listing.length)
 
@@ -79,7 +79,7 @@ def judge_level(examiner: Examiner, rows: Rows, answers: Answers) -> Level | Non
     # All earlier levels were even, so this one holds the whole bias of the truncated generator.
     if check_balance(examiner, listing, examiner.draws(answers), whole=True) is None:
         return None
-    starts, modulus, waits = class_starts(listing), _modulus(claim, listing), answers.values < 0
+    starts, modulus, waits = listing.starts, _modulus(claim, listing), answers.values < 0
     left = np.add.reduceat(waits.astype(np.int64), starts)
     # The undecided number |T| modulo M in any even dictionary (Lemma 6), so fewer than M is best.
     if (index := first_true(left >= modulus)) is not None:

@@ -82,7 +82,7 @@ def _judge(examiner: Examiner, length: int) -> Coverage:
 
     def flaw_at(length: int, label: str) -> Flaw | None:
         rows = _repeated(patterns, length, model.alphabet)
-        answers = examiner.ask(label, len(rows), rows.__getitem__)
+        answers = examiner.ask_rows(label, rows)
         for at in np.flatnonzero(examiner.draws(answers).ranges > 1).tolist():
             if fast.class_size(type_class := type_of(rows[at].tolist(), model)) == 1:
                 fact = OfAnswers.OUTPUT_FROM_A_CLASS_OF_ONE

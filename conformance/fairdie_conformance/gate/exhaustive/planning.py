@@ -73,6 +73,6 @@ def units(record: Record) -> Iterator[Unit]:
 
             measure = length == listed[-1]
             work = partial(estimated_classes.judge_length, length=length, measure=measure)
-            yield Unit(estimated_classes.AllEstimatedInputs(), length, f"n{length}-all", work)
+            yield Unit(AllInputs(), length, f"n{length}-all", work)
         else:
             yield from length_units(claim, length)

@@ -13,6 +13,7 @@ from fairdie.classes import adjusted
 from fairdie.model import Symbols
 from fairdie.ranking import Ordering
 from fairdie_conformance.arithmetic import fast
+from fairdie_conformance.arithmetic.arrays import row_keys
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.findings.scopes import Scope, Way
@@ -84,8 +85,8 @@ def small_classes(model: Model, length: int, ordering: Ordering, random: Seeded)
             continue
         room, unranking_room = room - size, unranking_room - costly
         rows = as_rows(_members(type_class), model.alphabet)
-        significant = np.ascontiguousarray(rows if ordering == "lex" else rows[:, ::-1], ">u2")
-        parts.append(rows[np.argsort(significant.view(f"V{2 * length}").ravel())])
+        significant = (rows if ordering == "lex" else rows[:, ::-1]).astype(">u2")
+        parts.append(rows[np.argsort(row_keys(significant))])
     return Listing(np.array([len(part) for part in parts]), np.concatenate(parts).__getitem__)
 
 

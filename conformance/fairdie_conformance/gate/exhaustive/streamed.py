@@ -9,7 +9,7 @@ import numpy as np
 from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.gate.answer_checks import check_ranges
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.exhaustive.balance import class_starts, judge_tally
+from fairdie_conformance.gate.exhaustive.balance import judge_tally
 from fairdie_conformance.gate.exhaustive.census import Listing
 from fairdie_conformance.gate.exhaustive.tally import Tally
 from fairdie_conformance.gate.exhaustive.whole_classes import (
@@ -40,7 +40,7 @@ def _first_members(
 ) -> dict[tuple[int, int], tuple[int, Answer]]:
     """Return the position and draw of a batch's first member for each class and range."""
     positions = start + np.arange(len(draws.values))
-    classes = np.searchsorted(class_starts(listing), positions, "right") - 1
+    classes = np.searchsorted(listing.starts, positions, "right") - 1
     # A range that is too large for this key is larger than its class, which is then uneven.
     _, firsts = np.unique(classes * 2**32 + draws.ranges, return_index=True)
     return {(int(classes[at]), draws[at][1]): (start + at, draws[at]) for at in firsts.tolist()}
@@ -48,7 +48,7 @@ def _first_members(
 
 def judge_streamed(examiner: Examiner, listing: Listing) -> Coverage:
     """Ask an FVR what `judge_classes` would, and judge it alike, in about a byte per member."""
-    inputs, best = int(listing.sizes.sum()), greedy_groups(listing.sizes, examiner.target)
+    inputs, best = listing.inputs, greedy_groups(listing.sizes, examiner.claim.ranges)
     repeats = examiner.to_repeat("", inputs, listing.length)
     in_order, first_answers = np.sort(repeats), []
     tally, outputs = Tally(listing.sizes), 0

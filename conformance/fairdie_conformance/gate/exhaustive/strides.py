@@ -15,7 +15,6 @@ from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.continuations import Answered, refute_reading_ahead
 from fairdie_conformance.gate.exhaustive.levels import extended, g1_decides
-from fairdie_conformance.subjects.lines import NO_WORD
 from fairdie_conformance.subjects.tables import Answers, Rows, random_rows
 
 _PREDICTED_SYMBOLS = 2**19
@@ -63,12 +62,6 @@ def plan_stride(examiner: Examiner, undecided: Rows, end: int, predict: bool) ->
     return Stride(undecided, np.concatenate([*padded, rows]), all_parents)
 
 
-def cut_off(answers: Answers, length: int) -> Answers:
-    """Return the answers that these imply for their lines' first `length` symbols."""
-    late = answers.consumed > length
-    return Answers(np.where(late, NO_WORD[0], answers.values), np.where(late, 0, answers.consumed))
-
-
 def levels_of(
     examiner: Examiner, stride: Stride, answers: Answers
 ) -> Iterator[tuple[Rows, Answered]]:
@@ -85,7 +78,7 @@ def levels_of(
         reached, firsts = np.unique(child_of_line, return_index=True)
         if len(reached) < len(children):
             return
-        implied = cut_off(answers.take(live), length)
+        implied = answers.take(live).cut_off(length)
         if (at := implied.first_difference(implied.take(firsts[child_of_line]))) is not None:
             pair = (asked.line(live[each]) for each in (firsts[child_of_line[at]], at))
             refute_reading_ahead(examiner, *pair)

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from fairdie_conformance.arithmetic.arrays import first_true
+from fairdie_conformance.arithmetic.arrays import first_true, row_keys
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.continuations import (
     Answered,
@@ -13,13 +13,7 @@ from fairdie_conformance.gate.exhaustive.continuations import (
     refute_reading_ahead,
 )
 from fairdie_conformance.gate.exhaustive.levels import UNEVEN, Level, LevelJudge
-from fairdie_conformance.gate.exhaustive.strides import (
-    Stride,
-    cut_off,
-    levels_of,
-    plan_stride,
-    stride_end,
-)
+from fairdie_conformance.gate.exhaustive.strides import Stride, levels_of, plan_stride, stride_end
 from fairdie_conformance.gate.exhaustive.walk_limits import WalkLimits
 from fairdie_conformance.gate.method import Coverage, YieldSums
 from fairdie_conformance.reports.report import Failure
@@ -79,7 +73,7 @@ class Walk:
         if self.walked.outputs or length <= self.walked.length:
             return False
         rows = random_rows(Seeded(examiner.random.label, "probe"), self.alphabet, _PROBES, length)
-        if (examiner.ask("probe", len(rows), rows.__getitem__).values < 0).all():
+        if (examiner.ask_rows("probe", rows).values < 0).all():
             return False
         self.limits = replace(self.limits, in_full=length)
         return True
@@ -100,7 +94,7 @@ class Walk:
         """Refute a line that changes the answer to symbols that an earlier line had too."""
         count = len(stride.lines)
         new, old = asked.take(slice(count)), asked.take(slice(count, None))
-        if (at := first_true(cut_off(new.answers, self.walked.length).values >= 0)) is not None:
+        if (at := first_true(new.answers.cut_off(self.walked.length).values >= 0)) is not None:
             refute_reading_ahead(self.examiner, self.waiting.line(stride.parents[at]), new.line(at))
         elif (at := old.answers.first_difference(earlier.answers)) is not None:
             refute_reading_ahead(self.examiner, earlier.line(at), old.line(at))
@@ -108,10 +102,10 @@ class Walk:
     def _judge(self, rows: Rows, through: Answered) -> Level | None:
         """Judge a level. A flaw read off longer lines stands only if lines of its length agree."""
         examiner, length, flaws = self.examiner, rows.shape[1], dict(self.examiner.flaws)
-        implied = cut_off(through.answers, length)
+        implied = through.answers.cut_off(length)
         level = self.judge(examiner, rows, implied)
         if examiner.flaws.keys() != flaws.keys() and length < through.rows.shape[1]:
-            short = Answered(rows, examiner.ask(f"{length}-confirm", len(rows), rows.__getitem__))
+            short = Answered(rows, examiner.ask_rows(f"{length}-confirm", rows))
             if (at := short.answers.first_difference(implied)) is not None:
                 examiner.flaws = flaws
                 refute_reading_ahead(examiner, short.line(at), through.line(at))
@@ -123,7 +117,7 @@ class Walk:
         # The mean length of a word is the sum, over the levels, of the chance of reading on.
         achieved = walked.sums.achieved + len(self.waiting.rows) / self.alphabet**walked.length
         optimum = walked.sums.optimum + self.least_undecided / self.alphabet**walked.length
-        is_word = cut_off(through.answers, length).values >= 0
+        is_word = through.answers.cut_off(length).values >= 0
         self.waiting, self.least_undecided = through.take(~is_word), level.least_undecided
         self.decided = through.take(is_word).before(self.decided)
         self.fresh += int(is_word.sum())
@@ -154,7 +148,7 @@ class Walk:
         most = max(_CONTINUED_SYMBOLS // length, 16) if self.adaptive else self.alphabet**length
         longer, earlier = continued(examiner, self.decided, self.fresh, length, most)
         rows, label = np.concatenate([stride.lines, longer]), f"{length}-"
-        order = np.argsort(rows.view(f"V{length * rows.itemsize}").ravel(), kind="stable")
+        order = np.argsort(row_keys(rows), kind="stable")
         in_order = rows[order].__getitem__
         answers = examiner.ask(label, len(rows), in_order)
         if self._is_repeated(length):

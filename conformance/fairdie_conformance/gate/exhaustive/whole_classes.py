@@ -13,7 +13,7 @@ from fairdie_conformance.arithmetic.integers import power
 from fairdie_conformance.findings.answers import PoorSplit
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.exhaustive.balance import check_balance, class_of, class_starts
+from fairdie_conformance.gate.exhaustive.balance import check_balance, class_of
 from fairdie_conformance.gate.exhaustive.census import Listing
 from fairdie_conformance.gate.exhaustive.tally import Groups
 from fairdie_conformance.gate.method import Coverage, YieldSums
@@ -78,7 +78,7 @@ def low_yield(
     for index in suspects[np.argsort(listing.sizes[suspects], kind="stable")].tolist():
         actual, greedy = _totals(groups, index), _totals(best, index)
         if yields_less(actual, greedy):
-            start, size = int(class_starts(listing)[index]), int(listing.sizes[index])
+            start, size = int(listing.starts[index]), int(listing.sizes[index])
             position, draw = example(index, min(actual))
             rows = listing.rows_at(np.array([position]))
             return Flaw(
@@ -117,8 +117,8 @@ def output_bits(groups: Groups) -> float:
 
 def judge_answers(examiner: Examiner, listing: Listing, answers: Answers, whole: bool) -> Coverage:
     """Judge each listed class by its members' answers. `whole` is as for `check_balance`."""
-    claim, count = examiner.claim, int(listing.sizes.sum())
-    draws, best = examiner.draws(answers), greedy_groups(listing.sizes, examiner.target)
+    claim, count = examiner.claim, listing.inputs
+    draws, best = examiner.draws(answers), greedy_groups(listing.sizes, examiner.claim.ranges)
     coverage = Coverage(
         length=listing.length,
         inputs=count,
@@ -131,7 +131,7 @@ def judge_answers(examiner: Examiner, listing: Listing, answers: Answers, whole:
         return coverage
 
     def example(index: int, span: int) -> tuple[int, Answer]:
-        start = int(class_starts(listing)[index])
+        start = int(listing.starts[index])
         position = start + int((draws.ranges[start:] == span).argmax())
         return position, draws[position]
 
@@ -146,7 +146,7 @@ def judge_answers(examiner: Examiner, listing: Listing, answers: Answers, whole:
 
 def ask_listing(examiner: Examiner, listing: Listing) -> Answers:
     """Ask every member of the listed classes, and some of them again."""
-    answers = examiner.ask("", int(listing.sizes.sum()), listing.rows_at)
+    answers = examiner.ask("", listing.inputs, listing.rows_at)
     examiner.ask_again("", answers, listing.rows_at)
     return answers
 

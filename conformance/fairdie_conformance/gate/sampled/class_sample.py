@@ -1,6 +1,5 @@
 """Judging classes too large to list, from uniform draws and from chosen members."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -34,7 +33,7 @@ from fairdie_conformance.gate.sampled.value_counts import (
 from fairdie_conformance.gate.sampled.vfr_stops import check_cuts, check_stops, pace, usual_cuts
 from fairdie_conformance.reports.report import Evidence
 from fairdie_conformance.subjects.lines import Answer
-from fairdie_conformance.subjects.tables import Answers, Rows
+from fairdie_conformance.subjects.tables import Answers, Rows, overused
 
 SUSPICION = 0.05
 """A count that chance would give this rarely earns its class a second, larger sample."""
@@ -65,25 +64,13 @@ class _Asked:
         return Flaw(reason, fact, self.rows.shape[1], evidence, self.sample.type_class, self.size)
 
 
-def _overused(examiner: Examiner, asked: _Asked, limits: dict[int, int]) -> list[Evidence]:
-    """Show an answer that more distinct inputs gave than the limit for its range, if any did."""
-    places: defaultdict[Answer, list[int]] = defaultdict(list)
-    for at, draw in enumerate(asked.draws):
-        places[draw].append(at)
-    for draw, found in places.items():
-        if len(found) > limits[draw[1]]:
-            distinct = list({asked.rows[at].tobytes(): at for at in found}.values())
-            if len(distinct) > limits[draw[1]]:
-                return [examiner.shown_draw(draw, asked.rows[distinct])]
-    return []
-
-
 def _certain_flaws(examiner: Examiner, asked: _Asked) -> Iterator[tuple[Level, Flaw]]:
     """Find answers given more often than any even split, or the best one, allows."""
-    size, target, spans = asked.size, examiner.target, {span for _, span in asked.draws}
-    if evidence := _overused(examiner, asked, {span: size // span for span in spans}):
+    size, target, spans = asked.size, examiner.claim.ranges, {span for _, span in asked.draws}
+    room = {span: size // span for span in spans}
+    if found := overused(asked.rows, asked.draws, room):
         fact = OfAnswers.TOO_OFTEN_FOR_ANY_SPLIT
-        yield "uniform", asked.flaw("overfull", fact, evidence)
+        yield "uniform", asked.flaw("overfull", fact, [examiner.shown_draw(*found)])
     if not greedy_is_unique(target):
         return
     copies = {span: targets.multiplicity(span, size, target) for span in spans}
@@ -92,9 +79,9 @@ def _certain_flaws(examiner: Examiner, asked: _Asked) -> Iterator[tuple[Level, F
         fact = OfAnswers.RANGE_OUTSIDE_THE_BEST_SPLIT
         evidence = [examiner.shown_draw(asked.draws[stray], asked.rows[[stray]])]
         yield "optimal", asked.flaw("wrong-block", fact, evidence)
-    elif evidence := _overused(examiner, asked, copies):
+    elif found := overused(asked.rows, asked.draws, copies):
         fact = OfAnswers.TOO_OFTEN_FOR_THE_BEST_SPLIT
-        yield "optimal", asked.flaw("wrong-block", fact, evidence)
+        yield "optimal", asked.flaw("wrong-block", fact, [examiner.shown_draw(*found)])
 
 
 def _by_chance(examiner: Examiner, asked: _Asked, reason: Reason, fact: Fact) -> Flaw:
@@ -108,7 +95,7 @@ def _judge_class(
     examiner: Examiner, asked: _Asked, false_alarm: float, compare: bool
 ) -> tuple[Seen, list[Counts]]:
     """Judge one class, with `false_alarm` for each of its tests. Return the counts to pool too."""
-    ranges, size, target = asked.ranges, asked.size, examiner.target
+    ranges, size, target = asked.ranges, asked.size, examiner.claim.ranges
     flaws = list(_certain_flaws(examiner, asked))
     places = [at for at, span in enumerate(ranges) if span > 1]
     outputs, counts, suspicious = [asked.draws[at] for at in places], [], False
@@ -147,7 +134,7 @@ def _yield_sums(examiner: Examiner, asked: _Asked) -> YieldSums:
     count = asked.sample.draws
     if examiner.claim.rate.stops:
         return pace(examiner, asked.rows[:count], asked.answers)
-    best = islice(targets.blocks(asked.size, examiner.target), _BEST_BLOCKS)
+    best = islice(targets.blocks(asked.size, examiner.claim.ranges), _BEST_BLOCKS)
     optimum = sum(term * copies / asked.size * log2(term) for term, copies in best)
     return YieldSums(count, sum(map(log2, asked.ranges)), count * optimum)
 
@@ -158,7 +145,7 @@ def judge_samples(
     """Ask samples of one length together, and judge them. A survey also asks inputs again."""
     parts = [members_of(examiner, each) for each in samples]
     rows = np.concatenate(parts)
-    answers = examiner.ask("", len(rows), rows.__getitem__, _BATCH_SYMBOLS)
+    answers = examiner.ask_rows("", rows, _BATCH_SYMBOLS)
     if round == "survey":
         examiner.ask_again("", answers, rows.__getitem__)
         if examiner.claim.rate.stops:

@@ -38,7 +38,7 @@ def _where_output_begins(examiner: Examiner, length: int, draws: int, compare: b
 
     def answers_often(count: int) -> bool:
         rows = members_of(examiner, Sample(class_at(count), _PROBES))
-        ranges = examiner.ask(f"probe{count}-", len(rows), rows.__getitem__).ranges
+        ranges = examiner.ask_rows(f"probe{count}-", rows).ranges
         return bool(8 * (ranges > 1).sum() >= _PROBES)
 
     count = counts[bisect_left(counts[:-1], True, key=answers_often)]

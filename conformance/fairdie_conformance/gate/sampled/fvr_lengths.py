@@ -6,7 +6,7 @@ from fairdie_conformance.gate.exhaustive import planning as exhaustive
 from fairdie_conformance.gate.exhaustive.extent import longest_within
 from fairdie_conformance.gate.exhaustive.lengths import AllInputs
 from fairdie_conformance.gate.exhaustive.small_classes import small_unit
-from fairdie_conformance.gate.method import Coverage, Unit
+from fairdie_conformance.gate.method import Unit
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.gate.sampled import class_choice
 from fairdie_conformance.gate.sampled.probes import answers_early, probed
@@ -18,7 +18,7 @@ _LATEST_INPUTS = 2**20
 
 
 def _longest_enumerated(record: Record) -> int:
-    return max(unit.length for unit in record.planned if unit.method == AllInputs[Coverage]())
+    return max(unit.length for unit in record.planned if unit.method == AllInputs())
 
 
 def _late_lengths(record: Record) -> list[int]:

@@ -18,7 +18,7 @@ def _chosen_ranks(examiner: Examiner, size: int, count: int) -> Iterator[int]:
     """Yield the ends, both sides of block boundaries, and members that lost bits would confuse."""
     yield from (0, size - 1)
     offset = 0
-    for term, copies in islice(targets.blocks(size, examiner.target), count):
+    for term, copies in islice(targets.blocks(size, examiner.claim.ranges), count):
         yield from (offset + term - 1, offset + term)
         offset += term * copies
         yield from (offset - 1, offset)

@@ -86,7 +86,7 @@ def _find_onset(examiner: Examiner, shortest: int) -> Probed:
     def answered(length: int) -> _Answered:
         random = _random_probes(examiner, length)
         rows = np.concatenate([random, _periodic_probes(examiner.claim, length)])
-        outputs = examiner.ask(f"{length}-", len(rows), rows.__getitem__).ranges > 1
+        outputs = examiner.ask_rows(f"{length}-", rows).ranges > 1
         if 2 * outputs[:_PROBES_OF_A_STYLE].sum() >= _PROBES_OF_A_STYLE:
             return _Answered.HALF_THE_FAIR
         if outputs[: len(random)].any():
@@ -129,7 +129,7 @@ def _find_stops(examiner: Examiner) -> Probed:
     def consumed(length: int) -> Array:
         """Return it by style and probe, in order, with those unanswered as the whole length."""
         rows = _random_probes(examiner, length)
-        found = examiner.ask(f"{length}-", len(rows), rows.__getitem__).consumed
+        found = examiner.ask_rows(f"{length}-", rows).consumed
         return np.sort(np.where(found > 0, found, length + 1).reshape(-1, _PROBES_OF_A_STYLE))
 
     stops = consumed(length)
@@ -146,7 +146,7 @@ def _find_stops(examiner: Examiner) -> Probed:
 
 def answers_early(record: Record) -> bool:
     """Tell whether output began well within the lengths that were enumerated."""
-    parts = record.finished(AllInputs[Coverage]())
+    parts = record.finished(AllInputs())
     first = next((each.length for each in parts if each.outputs), None)
     return first is not None and first <= max(parts[-1].length - _LATE_BY, 2)
 
@@ -162,7 +162,7 @@ def onset_unit(listed: int) -> Unit:
 
 def fvr_units(record: Record) -> Iterator[Unit]:
     if _may_probe(record) and not answers_early(record) and not is_proved_at_every_length(record):
-        yield onset_unit(max(each.length for each in record.finished(AllInputs[Coverage]())))
+        yield onset_unit(max(each.length for each in record.finished(AllInputs())))
 
 
 def vfr_units(record: Record) -> Iterator[Unit]:

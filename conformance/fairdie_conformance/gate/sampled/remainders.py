@@ -14,9 +14,9 @@ from fairdie import type_of
 from fairdie_conformance.arithmetic.seeded_inputs import FAIR
 from fairdie_conformance.claims.claim import Claim, Level
 from fairdie_conformance.findings.scopes import Scope, Way
-from fairdie_conformance.gate.answer_checks import check_prefixes
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.balance import check_balance
+from fairdie_conformance.gate.exhaustive.continuations import Answered, check_prefixes
 from fairdie_conformance.gate.exhaustive.levels import by_class
 from fairdie_conformance.gate.exhaustive.walk_limits import USUAL_DEPTH
 from fairdie_conformance.gate.method import Coverage, Method, Unit
@@ -80,7 +80,7 @@ def ask_together(
         found = judge(trial, mixed)
         if trial.flaws.keys() <= failed:
             return found
-    apart = (examiner.ask(f"{each.shape[1]}-", len(each), each.__getitem__) for each in tables)
+    apart = (examiner.ask_rows(f"{each.shape[1]}-", each) for each in tables)
     return judge(examiner, apart)
 
 
@@ -125,11 +125,11 @@ def _cut_lengths(examiner: Examiner, lengths: range, symbols: int, failed: Set[L
     rows = random_rows(examiner.random, alphabet, count, lengths[-1] + 1)
     for row in rows[::2]:  # A constant start puts the end of a short word among these lengths.
         row[: examiner.random.below(lengths[-1])] = 0
-    whole = examiner.ask("", count, rows.__getitem__)
+    whole = Answered(rows, examiner.ask_rows("", rows))
 
     def judge(examiner: Examiner, said: Iterable[Answers]) -> Coverage:
         for length, short in zip(lengths, said, strict=True):
-            check_prefixes(examiner, rows, whole, length, short)
+            check_prefixes(examiner, whole, length, short)
         return Coverage(length=lengths[-1], inputs=count * len(lengths))
 
     return ask_together(examiner, [rows[:, :each] for each in lengths], judge, failed)

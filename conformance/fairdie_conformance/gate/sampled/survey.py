@@ -26,7 +26,7 @@ def _typical(examiner: Examiner, length: int, styles: Sequence[Style]) -> Iterat
         draws = survey_draws(claim, settings, length, style)
         chosen = draws // 64 + 1 if length <= _LONGEST_UNRANKED or style == styles[0] else 0
         found = class_choice.typical_class(
-            claim.model, examiner.target, settings.seed, length, style
+            claim.model, examiner.claim.ranges, settings.seed, length, style
         )
         yield Sample(found, draws, typical=True, chosen_ranks=chosen)
 

@@ -7,8 +7,8 @@ from fairdie.ranking import split_by_last
 from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.findings.answers import OfAnswers
 from fairdie_conformance.findings.flaws import Flaw
-from fairdie_conformance.gate.answer_checks import check_prefixes
 from fairdie_conformance.gate.examiner import Examiner
+from fairdie_conformance.gate.exhaustive.continuations import Answered, check_prefixes
 from fairdie_conformance.gate.method import YieldSums
 from fairdie_conformance.subjects.lines import NO_WORD
 from fairdie_conformance.subjects.reference import reference_answer
@@ -52,10 +52,9 @@ def usual_cuts(examiner: Examiner, rows: Rows, answers: Answers) -> list[int]:
 
 def check_cuts(examiner: Examiner, rows: Rows, answers: Answers, cuts: list[int]) -> None:
     """Ask prefixes of sampled inputs, to see that no symbol past a word's end mattered."""
+    whole = Answered(rows, answers).take(slice(_CUT_INPUTS))
     for cut in cuts:
-        prefixes = rows[:_CUT_INPUTS, :cut]
-        short = examiner.ask(f"cut{cut}-", len(prefixes), prefixes.__getitem__)
-        check_prefixes(examiner, rows, answers.take(slice(len(prefixes))), cut, short)
+        check_prefixes(examiner, whole, cut, examiner.ask_rows(f"cut{cut}-", whole.rows[:, :cut]))
 
 
 def pace(examiner: Examiner, rows: Rows, answers: Answers) -> YieldSums:

@@ -19,12 +19,8 @@ from fairdie_conformance.audit.conditioner import Conditioner, CutShortError
 from fairdie_conformance.captures.conditioning import Piece
 from fairdie_conformance.subjects.batch_text import input_text
 from fairdie_conformance.subjects.command import Command, ImplementationError
-from fairdie_conformance.subjects.lines import (
-    Answer,
-    MalformedAnswerError,
-    parse_answer,
-    without_tokens,
-)
+from fairdie_conformance.subjects.forms import parse_answer
+from fairdie_conformance.subjects.lines import Answer, MalformedAnswerError, without_tokens
 from fairdie_conformance.subjects.machine import Machine, NoMachineError, OffersMachines
 
 if TYPE_CHECKING:

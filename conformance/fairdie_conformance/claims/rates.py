@@ -12,13 +12,16 @@ from typing import Literal
 class Rate:
     stops: bool
     """Whether it stops at its first output, and says how many symbols it consumed."""
-    no_output: tuple[int, int]
-    """The answer that a dash stands for."""
     extent_key: Literal["lengths", "depth"]
     """The key that says how long the judged inputs are."""
     extent: Literal["length", "depth"]
     yield_unit: Literal["bits out", "symbols in"]
 
+    def share(self, achieved: float, optimum: float) -> float | None:
+        """Return a yield's share of the optimum: more output is better, and so is less input."""
+        less, more = (optimum, achieved) if self.stops else (achieved, optimum)
+        return less / more if more else None
 
-FIXED = Rate(False, (0, 1), "lengths", "length", "bits out")
-VARIABLE = Rate(True, (-1, 0), "depth", "depth", "symbols in")
+
+FIXED = Rate(False, "lengths", "length", "bits out")
+VARIABLE = Rate(True, "depth", "depth", "symbols in")

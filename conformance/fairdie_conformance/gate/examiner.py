@@ -18,8 +18,8 @@ from fairdie_conformance.reports.report import Evidence
 from fairdie_conformance.subjects.batch_text import BrokenBatchError, input_text, parse_answers
 from fairdie_conformance.subjects.command import Command, Implementation
 from fairdie_conformance.subjects.discard import discarded
+from fairdie_conformance.subjects.forms import Notation, form_of, notation_of
 from fairdie_conformance.subjects.lines import Answer, spell_answer
-from fairdie_conformance.subjects.notation import Notation, as_written, notation_of
 from fairdie_conformance.subjects.reference import reference_answer
 from fairdie_conformance.subjects.tables import Answers, Rows, joined
 from fairdie_conformance.support.activity import tell
@@ -185,11 +185,7 @@ class Examiner:
 
     def draws(self, answers: Answers) -> Answers:
         """Return answers as (r, M), with (0, 1) for no output."""
-        if not self.claim.rate.stops:
-            return answers
-        decided = answers.values >= 0
-        ranges = np.array([1, self.claim.range], np.int64 if self.claim.range < 2**31 else object)
-        return Answers(np.maximum(answers.values, 0), ranges[decided.astype(np.intp)])
+        return form_of(self.claim).draws(answers)
 
     def shown(self, answer: Answer | str, rows: Rows, count: int | None = None) -> Evidence:
         """Present an answer with the first few inputs that gave it."""
@@ -202,13 +198,15 @@ class Examiner:
     def written(self, answer: Answer) -> str:
         """Spell an answer as the subject does."""
         # A design that is proved from its machine has written no line, but would write digits.
-        return as_written(answer, self.claim, self.notation or "digits")
+        return form_of(self.claim).written(answer, self.notation or "digits")
+
+    def output_text(self, draw: Answer) -> str:
+        """Spell the output of a draw as the subject does."""
+        return form_of(self.claim).output_text(draw, self.notation or "digits")
 
     def shown_draw(self, draw: Answer, rows: Rows, count: int | None = None) -> Evidence:
         """Like `shown`, for an answer as `draws` gives it."""
-        if not self.claim.rate.stops:
-            return self.shown(draw, rows, count)
-        return self.shown("-" if draw[1] == 1 else f"r = {draw[0]}", rows, count)
+        return self.shown(form_of(self.claim).shown_draw(draw), rows, count)
 
     def note_difference(self, row: Rows, answer: Answer, expected: Answer) -> None:
         """Note that an answer is not the reference's."""

@@ -57,8 +57,7 @@ def _yields(parts: Sequence[Coverage], claim: Claim, basis: Basis) -> Iterator[Y
     for length, group in groupby(measured, lambda each: each.length):
         sums = sum((each.sums for each in group), YieldSums())
         achieved, optimum = sums.achieved / sums.inputs, sums.optimum / sums.inputs
-        less, more = (optimum, achieved) if claim.rate.stops else (achieved, optimum)
-        share = less / more if more else None
+        share = claim.rate.share(achieved, optimum)
         yield Yield(length, basis, claim.rate.yield_unit, achieved, optimum, share)
 
 

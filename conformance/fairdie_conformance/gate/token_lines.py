@@ -7,10 +7,10 @@ from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.subjects.batch_text import parse_answers
 from fairdie_conformance.subjects.command import Command
+from fairdie_conformance.subjects.forms import parse_answer
 from fairdie_conformance.subjects.lines import (
     Answer,
     MalformedAnswerError,
-    parse_answer,
     token_of,
     without_tokens,
 )

@@ -6,8 +6,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.spelling import spell_symbols
-from fairdie_conformance.subjects import lines
-from fairdie_conformance.subjects.lines import Answer, MalformedAnswerError
+from fairdie_conformance.subjects.forms import Form, form_of, parse_answer
+from fairdie_conformance.subjects.lines import Answer, MalformedAnswerError, without_tokens
 from fairdie_conformance.subjects.tables import Answers, Rows, as_column
 from fairdie_conformance.support.text import counted, shortened
 
@@ -66,7 +66,7 @@ def _parse_words(text: Array, ends: Array, widths: Array, base: int) -> Answers 
 
 
 def _parse_pairs(
-    text: Array, ends: Array, widths: Array, is_vfr: bool, length: int
+    text: Array, ends: Array, widths: Array, form: Form, length: int
 ) -> Answers | None:
     """Read lines that are each two decimals with one space between, or of width 0."""
     full, spaces = np.flatnonzero(widths), np.flatnonzero(text == _SPACE)
@@ -77,25 +77,25 @@ def _parse_pairs(
     if min(after.min(initial=1), before.min(initial=1)) < 1:
         return None
     first, second = _numbers(text, spaces, before, 10), _numbers(text, ends[full], after, 10)
-    if first is None or second is None or (second > length if is_vfr else first >= second).any():
+    if first is None or second is None or np.any(form.is_impossible(first, second, length)):
         return None
-    values, seconds = (np.full(len(ends), each) for each in (lines.NO_WORD if is_vfr else (0, 1)))
+    values, seconds = (np.full(len(ends), each) for each in form.no_output)
     values[full], seconds[full] = first, second
     return Answers(as_column(values), as_column(seconds))
 
 
-def _parse_plain(data: bytes, ends: Array, claim: Claim, length: int) -> Answers | None:
-    """Parse the usual case in bulk: small decimals, single spaces. None leaves it to `lines`."""
-    text, is_vfr = np.frombuffer(data, np.uint8), claim.kind == "vfr"
+def _parse_plain(data: bytes, ends: Array, form: Form, length: int) -> Answers | None:
+    """Parse the usual case in bulk: small decimals, single spaces. None leaves it to `forms`."""
+    text = np.frombuffer(data, np.uint8)
     widths = ends - 1
     widths[1:] -= ends[:-1]
     widths[:1] += 1
-    if is_vfr and not widths.all():
+    if not (form.may_be_blank or widths.all()):
         return None
     if b"-" in data:
         widths[(widths == 1) & (text[ends - 1] == _DASH)] = 0
     spaces = np.count_nonzero(text == _SPACE) if b" " in data else 0
-    base = None if spaces else lines.word_base(claim)
+    base = None if spaces else form.word_base
     # Apart from a dash alone, a line may hold only digits and spaces.
     if text.max(initial=0) >= _ZERO + (base or 10):
         return None
@@ -103,7 +103,7 @@ def _parse_plain(data: bytes, ends: Array, claim: Claim, length: int) -> Answers
         return None
     if base:
         return _parse_words(text, ends, widths, base)
-    return _parse_pairs(text, ends, widths, is_vfr, length)
+    return _parse_pairs(text, ends, widths, form, length)
 
 
 def parse_answers(data: bytes, claim: Claim, rows: Rows) -> Answers:
@@ -111,17 +111,17 @@ def parse_answers(data: bytes, claim: Claim, rows: Rows) -> Answers:
     data = data.replace(b"\r\n", b"\n") if b"\r" in data else data
     if data and not data.endswith(b"\n"):
         data += b"\n"
-    data = lines.without_tokens(data)
+    data = without_tokens(data)
     count, length = rows.shape
     line_ends = np.frombuffer(data, np.uint8) == _NEWLINE
     if (found := int(np.count_nonzero(line_ends))) != count:
         raise BrokenBatchError(f"gave {counted(found, 'line')} for {counted(count, 'input')}")
-    if plain := _parse_plain(data, np.flatnonzero(line_ends), claim, length):
+    if plain := _parse_plain(data, np.flatnonzero(line_ends), form_of(claim), length):
         return plain
     parsed: list[Answer] = []
     for line in data.split(b"\n")[:-1]:
         try:
-            parsed.append(lines.parse_answer(line, claim, length))
+            parsed.append(parse_answer(line, claim, length))
         except MalformedAnswerError as error:
             shown = shortened(line.decode(errors="replace"))
             problem = f"gave the malformed answer {shown!r} ({error})"

@@ -11,12 +11,8 @@ from typing import Protocol
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.subjects import process
-from fairdie_conformance.subjects.batch_text import (
-    BrokenBatchError,
-    input_text,
-    parse_answers,
-)
-from fairdie_conformance.subjects.lines import decimal
+from fairdie_conformance.subjects.batch_text import BrokenBatchError, input_text, parse_answers
+from fairdie_conformance.subjects.forms import form_of
 from fairdie_conformance.subjects.tables import Answers, Rows
 from fairdie_conformance.support.errors import InputError, UndecidedError
 from fairdie_conformance.support.text import counted, shortened
@@ -108,7 +104,7 @@ class Command:
             "order": str(model.order),
             "state": claim.state_text,
             "target": str(claim.target),
-            "range": decimal(claim.range) if claim.kind == "vfr" else "",
+            "range": form_of(claim).range_text,
         }
         return [re.sub(r"\{(\w+)\}", lambda m: filled.get(m[1], m[0]), word) for word in self.argv]
 

@@ -1,18 +1,14 @@
-"""Input and answer lines, one at a time."""
+"""Input and answer lines, one at a time. The adapter loads this, so it imports little."""
 
 import re
 import sys
 from collections.abc import Callable
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from fairdie_conformance.arithmetic.integers import quick
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.files import as_utf8
 from fairdie_conformance.support.text import shortened
-
-if TYPE_CHECKING:  # The adapter, which starts anew for each batch, needs no claim.
-    from fairdie_conformance.claims.claim import Claim
 
 Answer = tuple[int, int]
 """(r, M) from an FVR, or (r, consumed) from a VFR."""
@@ -37,7 +33,8 @@ def spell_fraction(value: Fraction) -> str:
     return f"{decimal(value.numerator)}/{decimal(value.denominator)}"
 
 
-def _integer(word: bytes, base: int) -> int:
+def read_digits(word: bytes, base: int) -> int:
+    """Read any number of digits. Python's own conversion may be limited to as few as 640."""
     if len(word) < 600:
         return int(word, base)
     from gmpy2 import mpz
@@ -47,13 +44,7 @@ def _integer(word: bytes, base: int) -> int:
 
 def read_integer(word: bytes) -> int | None:
     """Read a decimal or 0x hex integer of any size; None if the word is not one."""
-    return _integer(word, 10 if word.isdigit() else 16) if _INTEGER.fullmatch(word) else None
-
-
-def word_base(claim: "Claim") -> int | None:
-    """Return the base of answers that are one word of digits, where the claim allows those."""
-    base = claim.target.base
-    return base if claim.kind != "vfr" and base and base <= 10 else None
+    return read_digits(word, 10 if word.isdigit() else 16) if _INTEGER.fullmatch(word) else None
 
 
 def spell_answer(answer: Answer) -> str:
@@ -70,24 +61,6 @@ def token_of(line: bytes) -> bytes | None:
     """Return the state token of an answer line, without its @."""
     found = _TOKEN.search(line)
     return found[1] if found else None
-
-
-def parse_answer(line: bytes, claim: "Claim", length: int) -> Answer:
-    """Read the answer to an input of `length` symbols."""
-    words, base, is_vfr = line.split(), word_base(claim), claim.kind == "vfr"
-    if words == [b"-"] or not (words or is_vfr):
-        return NO_WORD if is_vfr else (0, 1)
-    value, second = map(read_integer, words) if len(words) == 2 else (None, None)
-    if value is not None and second is not None:
-        if is_vfr and second > length:
-            raise MalformedAnswerError("it says it consumed more symbols than it was given")
-        if not is_vfr and value >= second:
-            raise MalformedAnswerError("in `r M`, r must be less than M")
-        return value, second
-    if base and len(words) == 1 and not words[0].translate(None, b"0123456789"[:base]):
-        return _integer(words[0], base), base ** len(words[0])
-    forms = "`r consumed`" if is_vfr else f"`r M`, base-{base} digits" if base else "`r M`"
-    raise MalformedAnswerError(f"expected {forms} or `-`")
 
 
 def parse_input(line: bytes, alphabet: int) -> list[int]:

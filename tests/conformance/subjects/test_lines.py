@@ -7,12 +7,8 @@ from hypothesis import strategies as st
 
 from fairdie_conformance.claims.parsing import parse_claim
 from fairdie_conformance.subjects.batch_text import BrokenBatchError, parse_answers
-from fairdie_conformance.subjects.lines import (
-    NO_WORD,
-    MalformedAnswerError,
-    parse_answer,
-    spell_answer,
-)
+from fairdie_conformance.subjects.forms import parse_answer
+from fairdie_conformance.subjects.lines import NO_WORD, MalformedAnswerError, spell_answer
 from tests.harness import fairdie
 
 BITS, TRITS, ANY = (parse_claim({"target": each}) for each in ("pow2", "pow3", "all"))

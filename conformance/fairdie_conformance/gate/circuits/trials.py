@@ -17,7 +17,8 @@ from fairdie_conformance.gate.witness import check_command
 from fairdie_conformance.reports.report import Evidence
 from fairdie_conformance.subjects.circuit.bench import Bench
 from fairdie_conformance.subjects.circuit.idle_data import IdleDataError
-from fairdie_conformance.subjects.lines import parse_answer, spell_answer
+from fairdie_conformance.subjects.forms import parse_answer
+from fairdie_conformance.subjects.lines import spell_answer
 
 Judge = Callable[[Bench, Settings, Stages], Judgement]
 

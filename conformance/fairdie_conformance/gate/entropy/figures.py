@@ -15,7 +15,7 @@ from fairdie_conformance.gate.entropy.diagram import Diagram, as_floats
 from fairdie_conformance.gate.entropy.local_search import Found, Objective
 from fairdie_conformance.gate.entropy.measures import FLOOR
 from fairdie_conformance.gate.entropy.search import BRIEF, Bracket, Search
-from fairdie_conformance.gate.entropy.witnesses import on_source, output_text
+from fairdie_conformance.gate.entropy.witnesses import on_source
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.reports.bounds import Bounds, Figure, Likeliest, OutputChance, Profile
 from fairdie_conformance.subjects.lines import decimal
@@ -59,7 +59,7 @@ def _likeliest(examiner: Examiner, diagram: Diagram, found: Found) -> Likeliest 
     _, outcome, share = min(candidates)
     draw = diagram.program.outcomes[outcome]
     value, size = map(decimal, draw)
-    return Likeliest(output_text(examiner, draw), value, size, float(f"{share:.10g}"))
+    return Likeliest(examiner.output_text(draw), value, size, float(f"{share:.10g}"))
 
 
 def _rate(diagram: Diagram, found: Found) -> float:

@@ -39,10 +39,6 @@ def on_source(model: Model, source: Source, start: int) -> OnSource:
     return OnSource(spell_source(source), state if model.state == "unknown" else "")
 
 
-def output_text(examiner: Examiner, draw: Answer) -> str:
-    return decimal(draw[0]) if examiner.claim.rate.stops else examiner.written(draw)
-
-
 def _polynomial(program: Program, model: Model, pair: tuple[int, int | None]) -> str:
     """Write the difference of two outcomes' chances, if they have few enough inputs."""
     from fairdie_conformance.gate.bias import polynomial_text  # Only a refutation pays for sympy.
@@ -119,7 +115,7 @@ def biased_flaw(examiner: Examiner, diagram: Diagram, source: Source, start: int
     draws = (program.outcomes[common], rare_draw)
     high = Fraction(int(chances[common]), denominator)
     width = Fraction(gap(chances, group), denominator)
-    outputs = output_text(examiner, draws[0]), output_text(examiner, draws[1])
+    outputs = examiner.output_text(draws[0]), examiner.output_text(draws[1])
     fact = UnequalChances(on_source(model, source, start), outputs, (high, high - width))
     evidence = [
         examiner.shown_draw(program.outcomes[each], program.inputs_to(each, 2))

@@ -6,7 +6,6 @@ from msgspec import structs
 
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.findings.streams import MissedAfter
-from fairdie_conformance.gate.entropy.witnesses import output_text
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.machines.behaviour import Found
 from fairdie_conformance.gate.machines.search import Tally
@@ -38,7 +37,7 @@ def flaw_of(examiner: Examiner, found: Found, miss: Miss) -> Flaw:
     runs = list(_runs(pieces, words, machine.base, claim.rate.stops))
     evidence = [structs.replace(evidence_of(examiner, found, 0, at), count=None) for at in runs]
 
-    *earlier, last = (output_text(examiner, (value, machine.base**size)) for value, size in words)
+    *earlier, last = (examiner.output_text((value, machine.base**size)) for value, size in words)
     fact = MissedAfter(
         figure=figure_of_miss(miss, claim),
         history=tuple(earlier),

@@ -15,7 +15,8 @@ from fairdie_conformance.subjects.circuit.simulation import (
     as_integers,
 )
 from fairdie_conformance.subjects.command import ImplementationError
-from fairdie_conformance.subjects.lines import NO_WORD, decimal, spell_answer, word_base
+from fairdie_conformance.subjects.forms import form_of
+from fairdie_conformance.subjects.lines import NO_WORD, decimal, spell_answer
 from fairdie_conformance.subjects.machine import Digits, joined
 from fairdie_conformance.subjects.tables import Rows
 from fairdie_conformance.support.errors import InputError
@@ -109,5 +110,5 @@ def coding_of(claim: Claim, source: Wire, out: Wire) -> Coding:
         base=base,
         digits_per_word=out_width // digit_width if is_packed else 1,
         is_vfr=is_vfr,
-        writes_bits=word_base(claim) == 2,
+        writes_bits=form_of(claim).word_base == 2,
     )

@@ -28,8 +28,7 @@ class UnevenClass:
     range: int
     as_digits: tuple[str, str] | None
     """The two outputs, if the subject writes digits."""
-    cut_off_at: int | None
-    """For a VFR, the depth at which cutting it off shows the bias."""
+    length: int
     only_undecided: bool
     """Whether the members are just those that a VFR had not decided earlier."""
 

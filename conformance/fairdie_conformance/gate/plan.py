@@ -24,6 +24,15 @@ ALWAYS: tuple[Planner, ...] = (published.units,)
 """These run last, even after a refutation: the names of failing cases lead to its cause."""
 
 
+def counting(claim: Claim) -> Planner:
+    """Return what counts the classes of short inputs: a VFR's tree, or an FVR's lengths."""
+    if claim.rate.stops:
+        from fairdie_conformance.gate.exhaustive import tree
+
+        return tree.units
+    return exhaustive.units
+
+
 def _sampling_stages(claim: Claim) -> Stages:
     """Return what follows the proofs, for each kind."""
     from fairdie_conformance.gate.exhaustive import long_runs
@@ -54,27 +63,36 @@ def _sampling_stages(claim: Claim) -> Stages:
             return ((plug_in.units,),)
 
 
-def _narrowed_stages() -> Stages:
+def _narrowed_stages(claim: Claim) -> Stages:
     """An uneven class refutes no narrowed claim, so the same steps are judged by chances."""
     from fairdie_conformance.gate.entropy import planning, sampled_lengths
     from fairdie_conformance.gate.streams import planning as streams
 
+    listing: Planner
+    if claim.rate.stops:
+        listing, probing = planning.whole_tree, sampled_lengths.vfr_probes
+        lengths, remainders = sampled_lengths.vfr_depths, sampled_lengths.vfr_remainders
+        longest = [sampled_lengths.runs]
+    else:
+        listing, probing = planning.all_inputs, sampled_lengths.fvr_probes
+        lengths, remainders = sampled_lengths.fvr_lengths, sampled_lengths.fvr_remainders
+        longest = [sampled_lengths.runs, sampled_lengths.long_stream]
     of_the_stream = (
         streams.look_for_states,
-        streams.short_inputs,
+        partial(streams.short_inputs, listing),
         streams.from_states,
         streams.look_for_output,
         streams.joining,
         streams.one_block,
     )
     of_blocks = (
-        (planning.listed,),
+        (listing,),
         (planning.every_length, planning.named),
-        (sampled_lengths.probing,),
+        (probing,),
         (planning.first_output,),
-        (sampled_lengths.usual,),
-        (sampled_lengths.each_remainder,),
-        (sampled_lengths.longest,),
+        (partial(sampled_lengths.usual, lengths),),
+        (remainders,),
+        longest,
     )
     return (
         *((each,) for each in of_the_stream),
@@ -85,7 +103,7 @@ def _narrowed_stages() -> Stages:
 def stages_for(claim: Claim, settings: Settings) -> Stages:
     """Return a claim's stages. Each way of judging is loaded only if it is needed."""
     if claim.narrowed:
-        return _narrowed_stages()
+        return _narrowed_stages(claim)
     is_listed = bool(claim.lengths) and not exhaustive.lengths_to_sample(claim, settings)
     if is_listed and not claim.is_stated:
         return ((exhaustive.units,),)
@@ -93,12 +111,14 @@ def stages_for(claim: Claim, settings: Settings) -> Stages:
     from fairdie_conformance.gate.machines import planning as machines
 
     if claim.estimates_order or not (claim.is_stated or claim.named_lengths):
-        return ((exhaustive.units,), (machines.units,), *_sampling_stages(claim))
+        return ((counting(claim),), (machines.units,), *_sampling_stages(claim))
 
     from fairdie_conformance.gate.entropy import planning as entropy
 
     probing, surveying, *rest = _sampling_stages(claim)
-    proofs = ((entropy.counted,), (machines.units, entropy.named))
+    with_figures = entropy.counted_tree if claim.rate.stops else entropy.counted_lengths
+    listing = with_figures if claim.is_stated else counting(claim)
+    proofs = ((listing,), (machines.units, entropy.named))
     return (*proofs, probing, (*surveying, entropy.first_output), *rest)
 
 

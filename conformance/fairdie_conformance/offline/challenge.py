@@ -76,8 +76,8 @@ def _read_manifest(path: Path, text: str) -> tuple[Claim, Settings, _Manifest]:
 def _stages(version: int, claim: Claim, folder: Folder) -> Stages | None:
     """Return the plan that a version had for a claim, unless it is today's."""
     if version < 3 and claim.is_stated:
-        return version_2.STAGES
-    return version_1.stages(folder) if version == 1 else None
+        return version_2.stages(claim)
+    return version_1.stages(claim, folder) if version == 1 else None
 
 
 def grade(

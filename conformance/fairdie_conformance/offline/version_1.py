@@ -14,10 +14,9 @@ from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.claims import limits
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.gate.exhaustive import planning as exhaustive
 from fairdie_conformance.gate.exhaustive.small_classes import small_unit
 from fairdie_conformance.gate.method import Unit
-from fairdie_conformance.gate.plan import Stages
+from fairdie_conformance.gate.plan import Stages, counting
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.gate.sampled import pooling
 from fairdie_conformance.gate.sampled.class_sample import judge_answered
@@ -83,5 +82,5 @@ def _long_units(record: Record, folder: Folder) -> Iterator[Unit]:
         yield Unit(method, length, f"n{length}-sample{style}", work)
 
 
-def stages(folder: Folder) -> Stages:
-    return ((exhaustive.units, partial(_long_units, folder=folder)), (pooling.first_rounds,))
+def stages(claim: Claim, folder: Folder) -> Stages:
+    return ((counting(claim), partial(_long_units, folder=folder)), (pooling.first_rounds,))

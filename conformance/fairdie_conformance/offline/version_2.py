@@ -5,6 +5,7 @@ Any other plan of version 2 is today's, less what `Settings.plan_version` keeps 
 """
 
 from collections.abc import Iterator
+from functools import partial
 from math import ceil, log
 
 from fairdie_conformance.claims import limits
@@ -19,32 +20,33 @@ from fairdie_conformance.gate.plan import Stages
 from fairdie_conformance.gate.record import Record
 
 
-def _listed(record: Record) -> Iterator[Unit]:
+def _whole_tree(record: Record) -> Iterator[Unit]:
     claim, alphabet = record.claim, record.claim.model.alphabet
     widest = with_pairs(record.settings.max_inputs // 128, alphabet)
     if claim.depth is None:
         widest = min(widest, max(2**14, alphabet**2))
     depth = min(claim.depth or 32, longest_within(alphabet, widest))
-    return entropy.listed(record, WalkLimits(depth, widest, in_full=depth))
+    return entropy.whole_tree(record, WalkLimits(depth, widest, in_full=depth))
 
 
-def _long_lengths(claim: Claim) -> set[int]:
-    if not claim.rate.stops:
-        return {64, 128, 1024}
+def _long_depths(claim: Claim) -> set[int]:
     needed = ceil(log(claim.range) / log(claim.model.alphabet))
     return {min(max(4 * needed, each), limits.CHECKED_LENGTH) for each in (128, 1024)}
 
 
-def _draws(record: Record) -> Iterator[Unit]:
+def _draws(long_lengths: set[int], record: Record) -> Iterator[Unit]:
     claim = record.claim
     lengths = {length for each in record.finished(OnSources()) for length in each.left}
     lengths |= set(claim.named_lengths) - entropy.listed_lengths(record)
     if not claim.named_lengths and not claim.thresholds:
-        lengths |= _long_lengths(claim)
+        lengths |= long_lengths
     for length in sorted(lengths):
         count = usual_count(record.settings, length)
         wider = [] if claim.thresholds else beyond(claim, count, length)
         yield draws_unit(claim, length, within(claim, count) + wider)
 
 
-STAGES: Stages = ((_listed,), (entropy.named,), (_draws,))
+def stages(claim: Claim) -> Stages:
+    if claim.rate.stops:
+        return ((_whole_tree,), (entropy.named,), (partial(_draws, _long_depths(claim)),))
+    return ((entropy.all_inputs,), (entropy.named,), (partial(_draws, {64, 128, 1024}),))

@@ -14,6 +14,7 @@ from fairdie_conformance.findings.answers import (
 )
 from fairdie_conformance.subjects.lines import decimal
 from fairdie_conformance.support.text import counted, shortened
+from fairdie_conformance.wording.terms import phrases_of
 
 _PLAIN = {
     OfAnswers.FOREIGN_RANGE: "an answer's range is not in the target set {ranges}",
@@ -42,11 +43,11 @@ _PLAIN = {
 }
 
 
-def _uneven_text(uneven: UnevenClass) -> str:
-    among, cut_off = counted(uneven.members, "equally likely input"), ""
-    if uneven.cut_off_at:
-        among += " not decided earlier" if uneven.only_undecided else ""
-        cut_off = f", so the generator is biased when cut off at depth {uneven.cut_off_at}"
+def _uneven_text(uneven: UnevenClass, claim: Claim) -> str:
+    among = counted(uneven.members, "equally likely input")
+    cut_off = phrases_of(claim).cut_off.format(length=uneven.length)
+    if cut_off and uneven.only_undecided:
+        among += " not decided earlier"
     if uneven.as_digits:
         what = "outputs {} and {}".format(*(shortened(each, 40) for each in uneven.as_digits))
     else:
@@ -67,7 +68,7 @@ def sentence(fact: AnswerFact, claim: Claim) -> str:
         case OfAnswers():
             return _PLAIN[fact].format(ranges=claim.ranges)
         case UnevenClass():
-            return _uneven_text(fact)
+            return _uneven_text(fact, claim)
         case PoorSplit(actual, best):
             return (
                 f"a class of {counted(sum(actual.values()), 'input')} is split into ranges "

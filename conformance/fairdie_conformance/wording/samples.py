@@ -2,7 +2,7 @@
 
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.findings.samples import ConstantSum, Counted, Excess, SampleFact
-from fairdie_conformance.wording.terms import lengths_text, size_text
+from fairdie_conformance.wording.terms import lengths_text, phrases_of, size_text
 
 _EVENTS = {
     Counted.ANY_BIT: "an output bit was 1",
@@ -33,9 +33,7 @@ def excess_text(excess: Excess, claim: Claim) -> str:
     event, label, given = excess.event, excess.label, ""
     if event.is_conditional and isinstance(label, tuple):
         second, label = label
-        condition = (
-            f"{second} symbols consumed" if claim.rate.stops else f"range {size_text(second)}"
-        )
+        condition = phrases_of(claim).second_number.format(size=size_text(second), count=second)
         given = f"given {condition}, "
     if isinstance(label, tuple):
         label = ", ".join(map(str, label))

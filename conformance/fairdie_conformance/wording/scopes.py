@@ -17,7 +17,7 @@ from fairdie_conformance.findings.scopes import (
 from fairdie_conformance.reports.report import Sensitivity
 from fairdie_conformance.support.text import counted
 from fairdie_conformance.wording import sources
-from fairdie_conformance.wording.terms import extent_text, lengths_text
+from fairdie_conformance.wording.terms import extent_text, lengths_text, phrases_of
 from fairdie_conformance.wording.thresholds import certified_text
 
 _SAMPLED = (Way.CLASS_SAMPLES, Way.LONG_STREAMS, Way.PLUG_IN_SAMPLES)
@@ -109,7 +109,7 @@ def reach_text(scope: Scope, claim: Claim) -> str:
     elif isinstance(scope, StreamScope):
         text = "for each word of the stream"
     else:
-        lead = "to" if claim.rate.stops and scope.strength != "all lengths" else "at"
+        lead = "at" if scope.strength == "all lengths" else phrases_of(claim).reach
         text = f"{lead} {_stated_extent(scope, scope.vouched, claim)}"
     if claim.is_stated:
         text += f" {sources.sources_text(claim)}"

@@ -20,7 +20,7 @@ from fairdie_conformance.findings.sources import (
 )
 from fairdie_conformance.support.text import counted, shortened
 from fairdie_conformance.wording import samples
-from fairdie_conformance.wording.terms import extent_text, size_text
+from fairdie_conformance.wording.terms import extent_text, phrases_of, size_text
 from fairdie_conformance.wording.thresholds import on_source_text, sampled_miss_text, unmet_text
 
 _PLAIN = {
@@ -76,8 +76,7 @@ def scope_text(scope: SourcesScope, extent: str, claim: Claim) -> str:
         ways.append(f"from {counted(scope.states, 'state')}")
     if claim.is_exact and (scope.states or not claim.source or claim.source.parameters):
         ways.append("a test of exact equality may err, with a chance below 2^-100")
-    up_to = "every truncation up to" if claim.rate.stops else "all inputs of"
-    return f"{up_to} {extent}, {sources_text(claim)} ({'; '.join(ways)})"
+    return f"{phrases_of(claim).covered} {extent}, {sources_text(claim)} ({'; '.join(ways)})"
 
 
 def _rounded(value: Fraction, digits: int = 6) -> str:

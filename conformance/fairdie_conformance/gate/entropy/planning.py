@@ -12,6 +12,7 @@ from fairdie_conformance.gate.entropy.long_lengths import judge_first_output, ju
 from fairdie_conformance.gate.exhaustive import census
 from fairdie_conformance.gate.exhaustive import planning as exhaustive
 from fairdie_conformance.gate.exhaustive.lengths import AllInputs
+from fairdie_conformance.gate.exhaustive.tree import Tree
 from fairdie_conformance.gate.exhaustive.walk_limits import WalkLimits, walk_limits
 from fairdie_conformance.gate.machines import planning as machines
 from fairdie_conformance.gate.method import Unit
@@ -19,31 +20,32 @@ from fairdie_conformance.gate.record import Record
 from fairdie_conformance.gate.sampled import probes
 
 
-def counted(record: Record) -> Iterator[Unit]:
-    """Yield the units that count classes, and have them add the figures of a stated claim."""
-    claim = record.claim
+def counted_lengths(record: Record) -> Iterator[Unit]:
+    """Yield the units that count an FVR's classes, and add the figures of a stated claim."""
     for unit in exhaustive.units(record):
-        if not claim.is_stated:
-            yield unit
-        elif claim.rate.stops:
-            limits = walk_limits(claim, record.settings)
-            yield replace(unit, work=partial(tree.walked_with_figures, limits=limits))
-        elif census.shard_count(claim.model, unit.length) == 1:
-            yield replace(unit, work=partial(tables.counted_with_figures, length=unit.length))
-        else:
-            yield unit
+        if census.shard_count(record.claim.model, unit.length) == 1:
+            unit = replace(unit, work=partial(tables.counted_with_figures, length=unit.length))
+        yield unit
 
 
-def listed(record: Record, limits: WalkLimits | None = None) -> Iterator[Unit]:
-    """Yield the unit that asks every input of a narrowed claim's short lengths."""
+def counted_tree(record: Record) -> Iterator[Unit]:
+    """Yield the walk that counts a VFR's classes, and adds the figures of a stated claim."""
+    yield Unit(Tree(), 0, "tree", tree.walked_with_figures)
+
+
+def all_inputs(record: Record) -> Iterator[Unit]:
+    """Yield the unit that asks every input of a narrowed FVR's short lengths."""
     claim, settings = record.claim, record.settings
-    if claim.rate.stops:
-        work = partial(tree.judge_tree, limits=limits or walk_limits(claim, settings))
-    else:
-        # A challenge has no states to work from, so it need not wait to see if there are any.
-        longest = tables.longest_table(claim, settings, settings.adaptive or not claim.lengths)
-        lengths = claim.lengths or exhaustive.default_lengths(claim, settings)
-        work = partial(tables.judge_tables, lengths=[each for each in lengths if each <= longest])
+    # A challenge has no states to work from, so it need not wait to see if there are any.
+    longest = tables.longest_table(claim, settings, settings.adaptive or not claim.lengths)
+    lengths = claim.lengths or exhaustive.default_lengths(claim, settings)
+    work = partial(tables.judge_tables, lengths=[each for each in lengths if each <= longest])
+    yield Unit(OnSources(), 0, "stated", work)
+
+
+def whole_tree(record: Record, limits: WalkLimits | None = None) -> Iterator[Unit]:
+    """Yield the unit that walks a narrowed VFR's tree."""
+    work = partial(tree.judge_tree, limits=limits or walk_limits(record.claim, record.settings))
     yield Unit(OnSources(), 0, "stated", work)
 
 

@@ -1,6 +1,6 @@
 """Where a narrowed claim is sampled: at the lengths at which any claim is, but from its sources."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from fairdie_conformance.gate.entropy.judged_lengths import OnSources
@@ -32,25 +32,34 @@ def _is_open(record: Record) -> bool:
     return not (claim.named_lengths or claim.fitted or is_proved_at_every_length(record))
 
 
-def probing(record: Record) -> Iterator[Unit]:
-    """Yield the probes. They ask past the listed lengths, which a subject may refuse."""
-    if record.claim.rate.stops:
-        wanted = _is_open(record) or is_silent(record)
-        units = list(probes.vfr_units(record)) if wanted else []
-    else:
-        units = [probes.onset_unit(max(listed_lengths(record)))] if is_silent(record) else []
-    return (replace(each, optional=True) for each in units)
+def fvr_probes(record: Record) -> Iterator[Unit]:
+    """Probes ask past the listed lengths, which a subject may refuse."""
+    if is_silent(record):
+        yield replace(probes.onset_unit(max(listed_lengths(record))), optional=True)
 
 
-def _default_counts(record: Record) -> dict[int, int]:
-    claim, settings, found = record.claim, record.settings, probes.probed(record)
-    main, glanced = set(LONG_LENGTHS), set[int]()
-    if claim.rate.stops:
-        main.add(word_lengths(claim, settings.seed, styles(claim.model, settings.seed)[0])[-1])
-        glanced |= set(found.stops.values())
-    elif found.usual_output:
-        main |= {found.usual_output, min(2 * found.usual_output, found.length) - 1}
-    if not claim.is_exact:
+def vfr_probes(record: Record) -> Iterator[Unit]:
+    if _is_open(record) or is_silent(record):
+        yield from (replace(each, optional=True) for each in probes.vfr_units(record))
+
+
+def fvr_lengths(record: Record) -> tuple[set[int], set[int]]:
+    """Return where the first two words come, and no length that is only glanced at."""
+    found = probes.probed(record)
+    first = found.usual_output
+    return {first, min(2 * first, found.length) - 1} if first else set(), set()
+
+
+def vfr_depths(record: Record) -> tuple[set[int], set[int]]:
+    """Return where fair inputs must have been decided and, for a glance, where inputs were."""
+    claim, seed = record.claim, record.settings.seed
+    decided = word_lengths(claim, seed, styles(claim.model, seed)[0])[-1]
+    return {decided}, set(probes.probed(record).stops.values())
+
+
+def _default_counts(record: Record, main: set[int], glanced: set[int]) -> dict[int, int]:
+    settings, main = record.settings, {*main, *LONG_LENGTHS}
+    if not record.claim.is_exact:
         # These leave the largest and the smallest remainder of every word.
         main, glanced = set(), {*main, *glanced, *(remainders.WIDEST_WORD + by for by in (-1, 1))}
     fewer = {at: max(usual_count(settings, at) // _GLANCE, FEWEST_DRAWS) for at in glanced}
@@ -58,10 +67,10 @@ def _default_counts(record: Record) -> dict[int, int]:
     return {at: count for at, count in counts.items() if at not in listed_lengths(record)}
 
 
-def usual(record: Record) -> Iterator[Unit]:
+def usual(choose: Callable[[Record], tuple[set[int], set[int]]], record: Record) -> Iterator[Unit]:
     """Yield draws at each length that could not be worked out, and by default at long ones."""
     claim = record.claim
-    counts = _default_counts(record) if _is_open(record) else {}
+    counts = _default_counts(record, *choose(record)) if _is_open(record) else {}
     if not is_proved_at_every_length(record):
         left = (length for each in record.finished(OnSources()) for length in each.left)
         counts |= {length: usual_count(record.settings, length) for length in left}
@@ -70,23 +79,34 @@ def usual(record: Record) -> Iterator[Unit]:
         yield draws_unit(claim, length, within(claim, count) + wider)
 
 
-def each_remainder(record: Record) -> Iterator[Unit]:
-    if record.claim.rate.stops and _is_open(record):
-        yield from remainders.vfr_units(record)
-    elif record.claim.is_exact and _is_open(record):
+def fvr_remainders(record: Record) -> Iterator[Unit]:
+    if record.claim.is_exact and _is_open(record):
         yield from remainders.fvr_units(record, sample_prefixes)
 
 
-def longest(record: Record) -> Iterator[Unit]:
-    """Yield long runs, and a few long draws. A design is too slow to simulate for so long."""
-    claim = record.claim
-    if not _is_open(record) or isinstance(record.implementation, OffersMachines):
+def vfr_remainders(record: Record) -> Iterator[Unit]:
+    if _is_open(record):
+        yield from remainders.vfr_units(record)
+
+
+def _takes_long_inputs(record: Record) -> bool:
+    """A design is too slow to simulate for so long."""
+    return _is_open(record) and not isinstance(record.implementation, OffersMachines)
+
+
+def runs(record: Record) -> Iterator[Unit]:
+    """Yield constant inputs, and draws from the sources that come nearest to giving those."""
+    if not _takes_long_inputs(record):
         return
     yield from long_runs.units(record)
     if record.settings.adaptive:
-        run, (*corners, centre) = long_runs.LENGTHS[0], within(claim, FEWEST_DRAWS)
+        claim, run = record.claim, long_runs.LENGTHS[0]
         wider = beyond(claim, _GLANCE * FEWEST_DRAWS, run) if claim.is_exact else []
-        if extremes := wider[len(wider) // 2 :] or corners:
+        if extremes := wider[len(wider) // 2 :] or within(claim, FEWEST_DRAWS)[:-1]:
             yield replace(draws_unit(claim, run, extremes), name="runs-drawn")
-        if not claim.rate.stops:
-            yield replace(draws_unit(claim, long_streams.LENGTH, [centre]), name="stream-drawn")
+
+
+def long_stream(record: Record) -> Iterator[Unit]:
+    if _takes_long_inputs(record) and record.settings.adaptive:
+        centre = within(record.claim, FEWEST_DRAWS)[-1:]
+        yield replace(draws_unit(record.claim, long_streams.LENGTH, centre), name="stream-drawn")

@@ -27,11 +27,11 @@ from fairdie_conformance.gate.entropy.witnesses import on_source
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.method import Coverage, Method, Role, Unit
 from fairdie_conformance.gate.sampled.bit_counts import bit_counts, fair_bits
+from fairdie_conformance.gate.sampled.class_sample import check_usual_cuts
 from fairdie_conformance.gate.sampled.counts import most_surprising
 from fairdie_conformance.gate.sampled.linear_relations import linear_relation
 from fairdie_conformance.gate.sampled.remainders import ask_together
 from fairdie_conformance.gate.sampled.value_counts import digit_counts, repeat_counts, value_counts
-from fairdie_conformance.gate.sampled.vfr_stops import check_cuts, usual_cuts
 from fairdie_conformance.subjects.tables import Answers, Rows
 
 # Stored challenges rest on these. They show a bias of a few in a hundred, in about a second.
@@ -155,8 +155,8 @@ def sample(examiner: Examiner, length: int, planned: Sequence[Draws]) -> Coverag
         answers = examiner.ask_rows(f"{number}-", rows)
         if number == 1:
             examiner.ask_again("", answers, rows.__getitem__)
-            if claim.rate.stops and examiner.settings.plan_version >= 3:
-                check_cuts(examiner, rows, answers, usual_cuts(examiner, rows, answers))
+            if examiner.settings.plan_version >= 3:
+                check_usual_cuts(examiner, rows, answers)
         draws = examiner.draws(answers)
         check_ranges(examiner, rows.__getitem__, draws)
         if not examiner.refuted:

@@ -12,7 +12,7 @@ from fairdie_conformance.gate.entropy.tables import has_figures
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.levels import UNEVEN, Level, judge_level
 from fairdie_conformance.gate.exhaustive.walk import Walk, Walked
-from fairdie_conformance.gate.exhaustive.walk_limits import WalkLimits
+from fairdie_conformance.gate.exhaustive.walk_limits import WalkLimits, walk_limits
 from fairdie_conformance.subjects.lines import NO_WORD
 from fairdie_conformance.subjects.tables import Answers, Rows
 
@@ -68,9 +68,9 @@ class _Truncations:
         return level or UNEVEN
 
 
-def walked_with_figures(examiner: Examiner, limits: WalkLimits) -> Walked:
+def walked_with_figures(examiner: Examiner) -> Walked:
     """Walk a tree whose classes decide the claim, and add its figures on the sources."""
-    judged = JudgedLengths(examiner)
+    judged, limits = JudgedLengths(examiner), walk_limits(examiner.claim, examiner.settings)
     walked = Walk(examiner, limits, _Truncations(judged, min(limits.depth, DEEPEST)).counted).run()
     return replace(walked, length=max(walked.length, 1), bounds=tuple(judged.bounds))
 

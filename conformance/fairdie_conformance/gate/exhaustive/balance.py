@@ -80,8 +80,7 @@ def _uneven_fact(
     (first, span), (second, _) = pair
     written = examiner.written(pair[0]), examiner.written(pair[1])
     digits = written if examiner.notation == "digits" else None
-    depth = length if examiner.claim.rate.stops else None
-    return UnevenClass(members, (first, second), span, digits, depth, whole_level)
+    return UnevenClass(members, (first, second), span, digits, length, whole_level)
 
 
 def _short(number: int) -> str:

@@ -1,4 +1,4 @@
-"""Which lengths are enumerated. A VFR's tree is walked instead.
+"""Which lengths of an FVR are enumerated. A VFR's tree is walked instead.
 
 What only one kind of claim needs is loaded for that kind alone, so that a check starts quickly.
 """
@@ -30,12 +30,8 @@ def default_lengths(claim: Claim, settings: Settings) -> tuple[int, ...]:
 
 
 def is_enumerated(claim: Claim, settings: Settings, length: int) -> bool:
-    """Tell whether all inputs of a length are sure to be judged, whatever the answers."""
+    """Tell whether all inputs of a length are judged."""
     alphabet = claim.model.alphabet
-    if claim.kind == "vfr":
-        from fairdie_conformance.gate.exhaustive.walk_limits import is_sure_to_be_walked
-
-        return is_sure_to_be_walked(claim, settings, length)
     if claim.kind == "twice-universal":
         return length <= longest_within(alphabet, TWICE_UNIVERSAL_INPUTS)
     if claim.kind == "plug-in":
@@ -58,13 +54,8 @@ def length_units(claim: Claim, length: int) -> Iterator[Unit]:
 
 
 def units(record: Record) -> Iterator[Unit]:
-    """Yield the walk of a VFR's tree, or the units of each length that can be enumerated."""
+    """Yield the units of each length that can be enumerated."""
     claim, settings = record.claim, record.settings
-    if claim.kind == "vfr":
-        from fairdie_conformance.gate.exhaustive import tree
-
-        yield tree.WALK
-        return
     lengths = claim.lengths or default_lengths(claim, settings)
     listed = [each for each in lengths if is_enumerated(claim, settings, each)]
     for length in listed:

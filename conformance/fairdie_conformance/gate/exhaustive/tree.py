@@ -1,6 +1,6 @@
 """Proving a VFR level by level, extending only the inputs that it has not decided."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from fairdie_conformance.claims.claim import Claim
@@ -9,11 +9,9 @@ from fairdie_conformance.findings.scopes import Scope, TreeScope, Way
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.exhaustive.levels import judge_level
 from fairdie_conformance.gate.exhaustive.walk import Walk, Walked
-from fairdie_conformance.gate.exhaustive.walk_limits import (
-    ALWAYS_ONE_BY_ONE,
-    walk_limits,
-)
+from fairdie_conformance.gate.exhaustive.walk_limits import ALWAYS_ONE_BY_ONE, walk_limits
 from fairdie_conformance.gate.method import Method, Unit
+from fairdie_conformance.gate.record import Record
 
 
 class Tree(Method[Walked]):
@@ -43,4 +41,5 @@ def walk_tree(examiner: Examiner) -> Walked:
     return Walk(examiner, walk_limits(examiner.claim, examiner.settings), judge_level).run()
 
 
-WALK = Unit(Tree(), 0, "tree", walk_tree)
+def units(record: Record) -> Iterator[Unit]:
+    yield Unit(Tree(), 0, "tree", walk_tree)

@@ -139,6 +139,12 @@ def _yield_sums(examiner: Examiner, asked: _Asked) -> YieldSums:
     return YieldSums(count, sum(map(log2, asked.ranges)), count * optimum)
 
 
+def check_usual_cuts(examiner: Examiner, rows: Rows, answers: Answers) -> None:
+    """Ask prefixes of some inputs, if the claim says what their answers must be."""
+    if examiner.claim.rate.stops:
+        check_cuts(examiner, rows, answers, usual_cuts(examiner, rows, answers))
+
+
 def judge_samples(
     examiner: Examiner, samples: Sequence[Sample], compare: bool, round: Round
 ) -> Sampled:
@@ -148,8 +154,7 @@ def judge_samples(
     answers = examiner.ask_rows("", rows, _BATCH_SYMBOLS)
     if round == "survey":
         examiner.ask_again("", answers, rows.__getitem__)
-        if examiner.claim.rate.stops:
-            check_cuts(examiner, rows, answers, usual_cuts(examiner, rows, answers))
+        check_usual_cuts(examiner, rows, answers)
     return judge_answered(examiner, samples, parts, answers, compare, round)
 
 

@@ -7,6 +7,7 @@ from fairdie_conformance.arithmetic.seeded_inputs import Style
 from fairdie_conformance.gate.exhaustive import planning as exhaustive
 from fairdie_conformance.gate.exhaustive.small_classes import small_unit
 from fairdie_conformance.gate.exhaustive.tree import Tree
+from fairdie_conformance.gate.exhaustive.walk_limits import is_sure_to_be_walked
 from fairdie_conformance.gate.method import Unit
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.gate.sampled import class_choice
@@ -20,7 +21,7 @@ _STYLES_AT_WORD_SIZES = 3
 def _is_walked(record: Record, length: int) -> bool:
     if record.settings.adaptive:
         return any(length <= walk.length for walk in record.finished(Tree()))
-    return exhaustive.is_enumerated(record.claim, record.settings, length)
+    return is_sure_to_be_walked(record.claim, record.settings, length)
 
 
 def units(record: Record) -> Iterator[Unit]:

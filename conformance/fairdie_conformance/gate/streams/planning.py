@@ -10,7 +10,6 @@ from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.findings.machines import HiddenState
 from fairdie_conformance.findings.scopes import Scope, StreamScope, Way
 from fairdie_conformance.findings.streams import OfStream
-from fairdie_conformance.gate.entropy import planning as entropy
 from fairdie_conformance.gate.entropy.judged_lengths import OnSources
 from fairdie_conformance.gate.entropy.program import TooLargeError
 from fairdie_conformance.gate.examiner import Examiner
@@ -87,10 +86,10 @@ def _without_threshold(examiner: Examiner, work: Callable[[Examiner], Coverage])
             examiner.refute(flaw)
 
 
-def short_inputs(record: Record) -> Iterator[Unit]:
+def short_inputs(listing: Callable[[Record], Iterable[Unit]], record: Record) -> Iterator[Unit]:
     """Yield the unit that lists the short inputs, unless one block may be all that is taken."""
     if claims_stream(record) and not record.claim.named_lengths:
-        for unit in entropy.listed(record):
+        for unit in listing(record):
             work = partial(_without_threshold, work=unit.work)
             yield replace(unit, method=ShortInputs(), name="short", work=work)
 

@@ -19,6 +19,7 @@ from fairdie_conformance.gate.exhaustive import strides, tree, walk_limits
 from fairdie_conformance.gate.exhaustive.census import signatures
 from fairdie_conformance.subjects.adapter import answer_line
 from fairdie_conformance.support.seeded import Seeded
+from fairdie_conformance.wording.facts import sentence
 from tests import brute
 from tests.harness import InProcess
 from tests.subjects import faulty, sound
@@ -234,10 +235,11 @@ def first_uneven_level(function, model, span):
 )
 def test_an_overflow_of_class_sizes_is_refuted_by_default(span, bits, order):
     function = (markov_die if order else die)(span, bits)
-    flaw = walk(function, range=span, order=order)[1].flaws["uniform"]
+    examiner = walk(function, range=span, order=order)[1]
+    flaw = examiner.flaws["uniform"]
     assert flaw.reason == "unbalanced"
     assert bits < flaw.length == first_uneven_level(function, Model(2, order), span)
-    assert flaw.fact.cut_off_at == flaw.length
+    assert sentence(flaw.fact, examiner.claim).endswith(f"cut off at depth {flaw.length}")
 
 
 def test_the_dice_of_these_tests_are_g2_until_they_overflow():

@@ -55,6 +55,8 @@ class CarriesState:
     """The answer to two blocks is not the two answers joined."""
 
     block: int
+    has_states: bool = False
+    """Whether the subject has states, which could not be followed."""
 
 
 @dataclass(frozen=True)

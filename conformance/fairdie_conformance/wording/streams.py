@@ -101,10 +101,11 @@ def sentence(fact: StreamFact, claim: Claim) -> str:
                 f"output, as when those are reset values. The stream is certified with "
                 f"--discard {digits}."
             )
-        case CarriesState(block):
+        case CarriesState(block, has_states):
+            advice = "" if has_states else f"; to certify it from its states, {_GIVE_STATES}"
             return (
-                f"the answer to two blocks of {block:,} is not their answers joined, so one block "
-                f"says nothing of the stream; to certify it from its states, {_GIVE_STATES}"
+                f"the answer to several blocks of {block:,} is not their answers joined, so one "
+                f"block says nothing of the stream{advice}"
             )
         case BlockMisses(block, source):
             where = on_source_text(source.source, source.state)

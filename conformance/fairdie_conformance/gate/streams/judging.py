@@ -18,6 +18,7 @@ from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.machines.behaviour import Found
 from fairdie_conformance.gate.machines.reshaping import discarding, merged
 from fairdie_conformance.gate.streams import bounding, figures
+from fairdie_conformance.gate.streams.blocks import from_any_state
 from fairdie_conformance.gate.streams.bounding import Worst
 from fairdie_conformance.gate.streams.next_word import NO_WORD, spoken
 from fairdie_conformance.gate.streams.pairs import pairs_of
@@ -46,6 +47,8 @@ def _running(machine: Machine, claim: Claim) -> Machine:
 
 
 def _is_uniform(examiner: Examiner, machine: Machine) -> bool:
+    if examiner.claim.rate.stops:
+        examiner = replace(examiner, claim=from_any_state(examiner.claim))
     with suppress(NoMachineError):
         return not biased_digits(examiner, discarding(machine, examiner.claim.discard))
     return False
@@ -63,9 +66,9 @@ def _start_up_notes(machine: Machine, miss: Miss, claim: Claim) -> tuple[Fact, .
     """Find the fewest first digits without which the stream is certified, if there are such."""
     if claim.rate.stops:
         return ()
-    if miss.last_digit is None:
+    if miss.last_word is None:
         return (OfStream.GOES_ON,)
-    digits = range(claim.discard + 1, claim.discard + miss.last_digit + 1)
+    digits = [claim.discard + each + 1 for each in miss.last_word]
 
     def is_certified(discard: int) -> bool:
         return _is_certified(machine, replace(claim, discard=discard))

@@ -19,7 +19,7 @@ from fairdie_conformance.gate.method import Coverage, Method, Unit
 from fairdie_conformance.gate.record import Record
 from fairdie_conformance.gate.sampled import probes
 from fairdie_conformance.gate.streams import blocks
-from fairdie_conformance.gate.streams.blocks import Conduct, Joins
+from fairdie_conformance.gate.streams.joining import Conduct, Joins, try_joining
 from fairdie_conformance.gate.streams.judging import Judged, judge_stream
 from fairdie_conformance.reports.bounds import worst_of
 from fairdie_conformance.reports.report import Strength
@@ -149,9 +149,15 @@ def look_for_output(record: Record) -> Iterator[Unit]:
         yield replace(probes.onset_unit(listed), name="onset", optional=True)
 
 
+def _obstacle(record: Record) -> Fact | None:
+    met = (each.coverage for each in record.outcomes)
+    return next((each.obstacle for each in met if isinstance(each, Streamed)), None)
+
+
 def joining(record: Record) -> Iterator[Unit]:
     if _falls_back(record) and (block := _block(record)):
-        yield Unit(Joins(), block, "joins", partial(blocks.try_joining, block=block))
+        work = partial(try_joining, block=block, obstacle=_obstacle(record))
+        yield Unit(Joins(), block, "joins", work)
 
 
 def _is_by_one_block(record: Record) -> bool:
@@ -169,9 +175,7 @@ def one_block(record: Record) -> Iterator[Unit]:
     if _is_by_one_block(record) and (block := _block(record)):
         yield Unit(OnSources(), block, "block", partial(blocks.judge_block, block=block))
     elif _falls_back(record) and record.claim.every_length:
-        met = (each.coverage for each in record.outcomes)
-        obstacles = [each.obstacle for each in met if isinstance(each, Streamed) and each.obstacle]
-        work = partial(_give_up, obstacle=obstacles[0] if obstacles else OfStream.NO_BLOCK)
+        work = partial(_give_up, obstacle=_obstacle(record) or OfStream.NO_BLOCK)
         yield Unit(OnSources(), 0, "block", work)
 
 

@@ -22,7 +22,9 @@ from fairdie_conformance.gate.streams.pairs import Pairs
 from fairdie_conformance.subjects.machine import Machine
 
 FURTHER_WORDS = 80
-"""Enough to show the contents of a 64-bit register, one bit at a time, and to pass any start-up."""
+"""Enough to show the contents of a 64-bit register, bit by bit, and to pass most start-ups."""
+_LONG_START_UP = 2**11
+"""Twice the usual start-up test of 1,024. Following so many words may take some seconds."""
 _WORK = 2**25
 """Half a second for each lead, beside what its own input takes."""
 _STEPS_FOR_A_LETTER = 64
@@ -54,8 +56,8 @@ class Miss:
     prospect: Prospect
     context: int
     on_every_source: bool = False
-    last_digit: int | None = None
-    """Where the last word ends that was seen to miss, or None if the misses went on."""
+    last_word: range | None = None
+    """The places of the digits of the last word that was seen to miss; None if the misses go on."""
 
 
 def leads(worst: Sequence[Worst], claim: Claim) -> list[Lead]:
@@ -86,16 +88,37 @@ def _words_on(machine: Machine, letters: Sequence[int]) -> list[int]:
     return [each for each in emitted if each != NO_WORD]
 
 
-def _misses(chain: Chain, lead: Lead, claim: Claim) -> Iterator[tuple[int, Miss | None]]:
-    """Yield, along a lead, where each word ends and how it misses a threshold, if it does."""
+def _misses(
+    chain: Chain, lead: Lead, claim: Claim, further: int
+) -> Iterator[tuple[range, Miss | None]]:
+    """Yield, along a lead, the places of each word's digits and how it misses, if it does."""
     machine, digits = chain.pairs.machine, 0
     start = machine.starts[0] * chain.pairs.contexts + lead.context
     with suppress(TooMuchWorkError):
-        for each in prospects(chain, start, _words_on(machine, lead.letters), FURTHER_WORDS):
+        for each in prospects(chain, start, _words_on(machine, lead.letters), further):
             digits += 0 if each.belief.word == NO_WORD else machine.words[each.belief.word][1]
             reached = ((at, _least_flaw(at.measure, each, machine)) for at in claim.thresholds)
             missed = (Miss(*at, chain, each, lead.context) for at in reached if at[1] > at[0].flaw)
-            yield digits + machine.words[int(each.by_word.argmax())][1], next(missed, None)
+            size = machine.words[int(each.by_word.argmax())][1]
+            yield range(digits, digits + size), next(missed, None)
+
+
+def _can_recur(miss: Miss) -> bool:
+    """Tell whether a state in which the word began can come again after it."""
+    later = miss.chain.pairs.edges.reached(miss.prospect.pairs)
+    return bool(later[miss.prospect.belief.pairs].any())
+
+
+def _last_missed_word(
+    along: Sequence[tuple[range, Miss | None]], lead: Lead, claim: Claim
+) -> range | None:
+    """Return where the misses were seen to end, or None if they go on."""
+    if (last := along[-1][1]) and not _can_recur(last):
+        chain = replace(last.chain, allowance=Allowance(8 * _WORK))
+        along = max(along, list(_misses(chain, lead, claim, _LONG_START_UP)), key=len)
+    if (last := along[-1][1]) and len(along) > FURTHER_WORDS and _can_recur(last):
+        return None
+    return next(word for word, miss in reversed(along) if miss)
 
 
 def _on_every_source(miss: Miss, claim: Claim) -> Miss | None:
@@ -135,16 +158,15 @@ def first_miss(pairs: Pairs, found: Sequence[Lead], claim: Claim) -> Miss | None
     for idleness in _IDLENESS if has_idle_letters else (0.0,):
         for lead in found:
             work = _WORK + len(lead.letters) * _STEPS_FOR_A_LETTER * STEP_WORK
-            along = list(_misses(Chain(pairs, lead.source, idleness, Allowance(work)), lead, claim))
-            misses = [(end, each) for end, each in along if each]
-            if not misses:
+            chain = Chain(pairs, lead.source, idleness, Allowance(work))
+            along = list(_misses(chain, lead, claim, FURTHER_WORDS))
+            if not (misses := [each for _, each in along if each]):
                 continue
-            miss: Miss | None = misses[0][1]
+            miss: Miss | None = misses[0]
             if claim.fitted:
-                tried = [each for _, each in (*misses[:1], *misses[1:][-1:])][: max(searches, 0)]
+                tried = [*misses[:1], *misses[1:][-1:]][: max(searches, 0)]
                 searches -= len(tried)
                 miss = next(filter(None, (_on_every_source(at, claim) for at in tried)), None)
             if miss:
-                goes_on = len(along) > FURTHER_WORDS and along[-1][1] is not None
-                return replace(miss, last_digit=None if goes_on else misses[-1][0])
+                return replace(miss, last_word=_last_missed_word(along, lead, claim))
     return None

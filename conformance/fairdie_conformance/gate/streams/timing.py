@@ -106,8 +106,7 @@ def settled(machine: Machine) -> Settled:
     if SILENCE not in machine.words:
         machine = replace(machine, words=(*machine.words, SILENCE))
     machine = _reachable_part(machine)
-    # Words queue up only behind a reader that may stall.
-    for _ in range(_BUFFERED_WORDS if machine.letters > machine.alphabet else 1):
+    for _ in range(_BUFFERED_WORDS):
         if ((held := _held_words(machine)) == NO_WORD).all():
             break
         machine, is_lossy = _one_word_early(machine, held)

@@ -42,9 +42,7 @@ def drawings(bounds: Sequence[Bounds]) -> Iterator[tuple[str, Callable[[Axes], N
         return
     worst, figure = leading(bounds)
     if worst.profile:
-        yield (
-            f"Worst case by source, at length {worst.length}",
-            partial(_across, worst.profile, figure),
-        )
-    if len(bounds) > 1 or not worst.profile:
+        of = "for the next word" if worst.stream else f"at length {worst.length}"
+        yield f"Worst case by source, {of}", partial(_across, worst.profile, figure)
+    if not worst.stream and (len(bounds) > 1 or not worst.profile):
         yield "Worst case by length", partial(_by_length, bounds, figure)

@@ -57,6 +57,8 @@ class Witness(Struct, frozen=True, kw_only=True):
     replay: str | None = None
     by_hand: str | None = None
     notes: list[str] = []
+    history: list[str] = []
+    """For a stream, each word of the output after which the next word misses the threshold."""
 
 
 class Sensitivity(Struct, frozen=True):

@@ -44,11 +44,12 @@ def claim_text(result: Result) -> str:
 
 def scope_lines(result: Result) -> list[str]:
     """Say exactly what the verdict rests on."""
-    # A proof for every length lists no lengths.
+    # A proof for every length, or of a stream, lists no lengths.
+    is_endless = bool(result.machines) or result.strength == "all lengths"
     required = [
         each
         for each in result.findings
-        if each.required and (each.lengths or (result.machines and each.basis == "proved"))
+        if each.required and (each.lengths or (is_endless and each.basis == "proved"))
     ]
     if refuted := [each for each in required if each.status == "refuted"]:
         lines = [f"the witness of length {refuted[0].lengths[0]} below"]

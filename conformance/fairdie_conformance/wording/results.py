@@ -9,6 +9,7 @@ from fairdie_conformance.findings.judgement import Check, Counterexample, Judgem
 from fairdie_conformance.findings.machines import OfMachine
 from fairdie_conformance.findings.runs import Repeatable
 from fairdie_conformance.findings.scopes import MachineScope, Scope, TreeScope
+from fairdie_conformance.findings.streams import MissedAfter
 from fairdie_conformance.reports.bounds import worst_of
 from fairdie_conformance.reports.report import Finding, Result, Witness
 from fairdie_conformance.subjects.lines import decimal
@@ -50,6 +51,7 @@ def _witness(shown: Counterexample, claim: Claim) -> Witness:
         replay=shown.replay,
         by_hand=shown.by_hand,
         notes=[sentence(each, claim) for each in flaw.notes],
+        history=list(flaw.fact.history) if isinstance(flaw.fact, MissedAfter) else [],
     )
 
 

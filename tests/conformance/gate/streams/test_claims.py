@@ -3,6 +3,10 @@
 import pytest
 
 from fairdie_conformance.claims.settings import Settings
+from fairdie_conformance.findings.streams import OfStream, OnlyStartUp
+from fairdie_conformance.reports.bound_plots import drawings
+from fairdie_conformance.reports.wording import scope_lines
+from fairdie_conformance.subjects.command import ImplementationError
 from tests.conformance.gate.streams import truth
 from tests.conformance.gate.streams.test_against_truth import judged
 from tests.harness import judge, refutation
@@ -11,6 +15,7 @@ from tests.subjects.machines import with_tokens
 from tests.subjects.tables import table
 
 FEW = Settings(max_inputs=2**8)
+BIASED = {"source": "0.4..0.6", "min-entropy": "0.98"}
 STICKY = {"order": 1, "source": "0.3,0.7"}
 
 
@@ -160,3 +165,116 @@ def test_without_states_a_subject_that_carries_state_over_is_asked_for_them(mach
     result = judge(without_tokens(machine), FEW, **keys)
     assert result.verdict == "undecided"
     assert "not their answers joined" in result.summary
+
+
+def test_a_vfr_that_is_uniform_only_from_the_first_state_does_not_pass_as_uniform():
+    def first_sample(bits):
+        return {"output": (bits[0], 1), "state": "done"}
+
+    keys = {"kind": "vfr", "range": 2, "order": 1, "source": "0.5,0.9"}
+    result = judge(first_sample, FEW, **keys, **{"min-entropy": "0.1"})
+    assert 2 ** -result.bounds[0].figures[0].certified == pytest.approx(0.9)
+    refuted = judge(first_sample, FEW, **keys, **{"min-entropy": "0.98"})
+    assert refutation(refuted).witness.history[-1] == "1"
+
+
+def test_the_witness_holds_the_whole_history_word_by_word():
+    result = judge(with_tokens(stuck_after(20)), FEW, **BIASED)
+    witness = refutation(result).witness
+    assert len(witness.history) == 20
+    assert witness.evidence[0].written == "".join(witness.history) + witness.history[-1]
+
+
+def test_a_page_gives_the_scope_of_a_stream_and_plots_no_lengths():
+    result = judge(with_tokens(xor(4)), FEW, **BIASED)
+    assert "every word of the stream" in scope_lines(result)[0]
+    assert [name for name, _ in drawings(result.bounds)] == [
+        "Worst case by source, for the next word"
+    ]
+
+
+def test_a_long_start_up_is_not_taken_for_a_fault_that_goes_on():
+    first, step = xor(2)
+
+    def warming(state, bit):
+        after, word = step(state[0], bit)
+        return (after, max(state[1] - len(word), 0)), "0" if word and state[1] else word
+
+    keys = {"source": "0.4..0.6", "min-entropy": "0.9"}
+    notes = judged(table(((first, 128), warming)), **keys).deciding.counterexample.flaw.notes
+    assert notes == (OnlyStartUp(128),)
+    notes = judged(table(stuck_after(2)), **keys).deciding.counterexample.flaw.notes
+    assert notes == (OfStream.GOES_ON,)
+
+
+def test_a_pipeline_that_moves_with_the_samples_is_certified_like_the_words_that_enter_it():
+    first, step = xor(4)
+
+    def delayed(state, bit):
+        after, word = step(state[0], bit)
+        held = state[1] + word
+        return (after, held[-3:]), held[:-3]
+
+    judgement = judged(table(((first, ""), delayed)), **BIASED)
+    assert judgement.verdict == "pass"
+    assert figure(judgement).certified == pytest.approx(0.997694, abs=1e-6)
+
+
+def test_without_states_the_distance_is_given_that_a_word_comes():
+    keys, subject = {"order": 1, "source": "0.4,0.6", "lengths": "all"}, machines.von_neumann()
+    # One pair has a distance of 0.08, but gives a word only 4 times in 10. The stream has 1/11.
+    assert judge(with_tokens(subject), FEW, **keys, distance="0.085").verdict == "refuted"
+    assert judge(without_tokens(subject), FEW, **keys, distance="0.085").verdict == "undecided"
+    result = judge(without_tokens(subject), FEW, **keys, distance="0.21")
+    assert result.verdict == "pass"
+    assert result.bounds[0].figures[2].certified == pytest.approx(0.2)
+
+
+def short_lines(subject):
+    def limited(bits):
+        if len(bits) > 1000:
+            raise ImplementationError("line too long")
+        return subject(bits)
+
+    return limited
+
+
+def with_an_alarm(subject):
+    def tested(bits):
+        if "0" * 14 in "".join(map(str, bits)):
+            raise ImplementationError("the source is stuck")
+        return subject(bits)
+
+    return tested
+
+
+def after_a_pause(bits):
+    """An XOR of 8 and then, from the third block on, raw samples."""
+    return "".join(map(str, [sum(bits[:8]) % 2, *bits[23::8]])) if bits[7:] else "-"
+
+
+@pytest.mark.parametrize(
+    "subject",
+    [
+        short_lines(without_tokens(stuck_after(16))),
+        with_an_alarm(without_tokens(stuck_after(1))),
+        after_a_pause,
+    ],
+)
+def test_refusing_or_ignoring_some_inputs_does_not_hide_state_that_is_carried_over(subject):
+    result = judge(subject, FEW, lengths="all", **BIASED)
+    assert result.verdict == "undecided"
+    assert "not their answers joined" in result.summary
+
+
+@pytest.mark.parametrize(
+    "subject",
+    [
+        short_lines(without_tokens(xor(8))),
+        with_an_alarm(without_tokens(xor(8))),
+        lambda bits: without_tokens(xor(8))(bits[:1000]),
+        lambda bits: without_tokens(xor(8))(bits[:8]),
+    ],
+)
+def test_a_subject_that_restarts_passes_however_it_limits_its_input(subject):
+    assert judge(subject, FEW, lengths="all", **BIASED).verdict == "pass"

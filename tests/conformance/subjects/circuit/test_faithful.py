@@ -300,3 +300,11 @@ def test_vhdl_that_ghdl_would_misread_is_refused(read):
     assert table(read(vhdl(body, signals.format("")))) == "0010"
     with pytest.raises(InputError, match=r"slice at dut\.vhd:7:\d+, whose offset"):
         read(vhdl(body, signals.format("range 0 to 3")))
+
+
+def test_a_floating_wire_counts_only_where_it_is_read(read):
+    floating = "wire w = d[0] ? d[1] : 1'bz; assign q = {};"
+    assert table(read(verilog(floating.format("d[0]")))) == "0101"
+    assert table(read(verilog(floating.format("w")))) == "x0x1"
+    text = vhdl("sda <= 'Z'; q <= d(0);").replace("q : out", "sda : inout std_logic; q : out")
+    assert table(read(text)) == "0101"

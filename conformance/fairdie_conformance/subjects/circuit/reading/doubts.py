@@ -23,6 +23,7 @@ _HARMLESS = re.compile(
             "non-edge sensitivity on a signal",
             "asynchronous load value missing",
             "latch not inferred",
+            r"high-impedance state \(Z\) will be treated as undefined",
             "(expect statement|program block) will not be synthesized",
             # From Yosys's own reader, and its passes.
             r"Identifier `[^.]*' is implicitly declared",

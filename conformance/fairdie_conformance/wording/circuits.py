@@ -79,7 +79,7 @@ def sentence(fact: CircuitFact, claim: Claim) -> str:
         case OfCircuit.SILENT:
             return "silent, so there was no output to judge"
         case HeldWire(name, value, is_guessed, looks_active_low):
-            guessed = " It was guessed to be an enable; --hold gives it another value."
+            guessed = " It was guessed to let the design run; --hold gives it another value."
             low = " Its name suggests that it is active low."
             return (
                 f"The wire `{name}` stays at {value}.{guessed * is_guessed}{low * looks_active_low}"
@@ -125,7 +125,10 @@ def sentence(fact: CircuitFact, claim: Claim) -> str:
             stars = f" A star marks a stall, on which `{ready}` is low." if ready else ""
             return f"Each number is `{source}` on one clock{brackets}.{stars}"
         case SourceWaits(ready):
-            return f"The source keeps each sample on its wires until `{ready}` takes it."
+            return (
+                f"The source keeps each sample on its wires until `{ready}` takes it. If yours "
+                "never waits, give --signal in-ready=1."
+            )
         case PulsedReader(ready):
             return (
                 f"The reader stalls for one clock on each word: `{ready}` is high only on the "

@@ -69,3 +69,23 @@ module banks (input clk, rst, enable, flush, hold_n, output out, out_valid_n);
   always @(posedge clk) {fair, fair_valid} <= {upper, runs && upper != lower};
   assign out = fair, out_valid_n = !(fair_valid || rst);
 endmodule
+
+// It takes every sample, so it is sound just if in_ready stays high. Only that reads the last inputs.
+module gated_ready #(parameter READY = "awake") (
+    input clk, rst, in, in_valid, output reg out, out_valid, output in_ready,
+    input sleep, locked, other_clk);
+  reg have, first, settled;
+  always @(posedge other_clk) settled <= 1;
+  assign in_ready = READY == "awake" ? !sleep && locked
+                  : READY == "deaf" ? !sleep && !have : settled;
+  always @(posedge clk) begin
+    if (in_valid) {have, first} <= {!have, in};
+    {out, out_valid} <= {first, in_valid && have && in != first};
+    if (rst) {have, out_valid} <= 0;
+  end
+endmodule
+
+// A pair on every clock, and no reset: only the first word can be a value from the power-up.
+module unreset_pairs (input clk, input [1:0] in, output reg out, out_valid);
+  always @(posedge clk) {out, out_valid} <= {in[0], ^in};
+endmodule

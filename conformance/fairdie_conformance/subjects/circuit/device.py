@@ -4,21 +4,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.subjects.circuit import names
 from fairdie_conformance.subjects.circuit.coding import Coding, coding_of
 from fairdie_conformance.subjects.circuit.cone import Cone
+from fairdie_conformance.subjects.circuit.confirming import confirmed
 from fairdie_conformance.subjects.circuit.design import Design
 from fairdie_conformance.subjects.circuit.doubts import Doubt, asking
 from fairdie_conformance.subjects.circuit.gates import Circuit
-from fairdie_conformance.subjects.circuit.guessing import NO_WIRE, guess_roles, without
+from fairdie_conformance.subjects.circuit.guessing import NO_WIRE, guess_roles
 from fairdie_conformance.subjects.circuit.netlist import Netlist, read_netlist
 from fairdie_conformance.subjects.circuit.roles import Roles, given_roles
-from fairdie_conformance.subjects.circuit.simulation import Simulator
 from fairdie_conformance.subjects.circuit.timing import DEFAULT_GAPS, Reader, Timing, timing_of
 from fairdie_conformance.support.errors import InputError
-
-# A design that has not taken its first sample by then is waiting for something else.
-_CLOCKS_TO_GET_READY = 1024
 
 
 @dataclass(frozen=True)
@@ -61,27 +57,6 @@ def _all_doubts(netlist: Netlist, given: Roles) -> list[Doubt]:
     return doubts
 
 
-def _never_ready(netlist: Netlist, roles: Roles) -> bool:
-    simulator = Simulator(Cone(netlist, roles, Reader.ALWAYS).circuit())
-    state, clock = simulator.after_reset({}), simulator.clock(True, 0)
-    for _ in range(_CLOCKS_TO_GET_READY):
-        state = simulator.step(state, clock)[1]
-        if not simulator.waiting(state)[0]:
-            return False
-    return True
-
-
-def _confirmed(netlist: Netlist, roles: Roles, cone: Cone) -> Roles:
-    """Take back a guessed handshake that the logic shows to be none."""
-    if "out-ready" in roles.guessed and not cone.reads_out_ready():
-        roles = without(roles, "out-ready")
-    # An output that is just called `ready` may as well announce a word.
-    ready = roles.wires["in-ready"] if "in-ready" in roles.guessed else None
-    if ready and not names.is_like(names.SOURCE_SIDE, ready) and _never_ready(netlist, roles):
-        roles = replace(without(roles, "in-ready"), unread=(ready,))
-    return roles
-
-
 def _check_timings(design: Design, roles: Roles, top: str) -> None:
     if "in-valid" not in roles.wires and set(design.gaps) - {"0"}:
         raise InputError(
@@ -104,10 +79,10 @@ def device_of(design: Design, netlist: Netlist, claim: Claim) -> Device:
     design = replace(design, parameters=netlist.parameters)
     given = given_roles(netlist, design)
     roles, doubts = guess_roles(netlist, given)
+    roles = roles if doubts else confirmed(netlist, roles)
     cone = Cone(netlist, roles, Reader.RANDOM)
     if doubts or any(cone.doubts()):
         raise asking(_all_doubts(netlist, given), netlist.top, design, claim)
-    roles = _confirmed(netlist, roles, cone)
     if cone.clock and "clock" not in roles.wires:
         wires = {**roles.wires, "clock": cone.clock[0]}
         roles = replace(roles, wires=wires, guessed=roles.guessed | {"clock"})

@@ -32,7 +32,9 @@ SOURCE_SIDE = r"^(i_|o_)?(s|s\d+|in|input|din|sample|samples|raw|noise|entropy|s
 
 _LOW_ENABLE = _word("n_?(en|ena|enable|ce)|enn|enablen")
 ENABLE = rf"{_word(_ENABLE_WORDS)}|{_LOW_ENABLE}"
-NOT_IN_SERVICE = rf"test|bypass|scan|debug|dbg|{_word('bist|load|seed|cfg|config|wr|write|inject')}"
+_SET_UP = "load|seed|cfg|config|wr|write"
+_DETOURS = "bist|tst|byp|raw|pass|inject|force|fault|lfsr|prng|prbs"
+NOT_IN_SERVICE = rf"test|bypass|passthr|loopback|scan|debug|dbg|{_word(f'{_SET_UP}|{_DETOURS}')}"
 """An enable with such a name switches on something other than the normal work."""
 COMMAND = rf"{READ}|{ENABLE}|{NOT_IN_SERVICE}|{_word('flush|start|stop|init|sel|select|req|go')}"
 

@@ -71,6 +71,8 @@ def _to_blame(bench: Bench, trace: list[Clock]) -> int:
     for clock in (*trace, *[Simulator(circuit).idle] * circuit.latency):
         rails = (clock.valid, clock.data, clock.ready)
         unknown |= run.step(Clock(*([at * every for at in each] for each in rails)), every)[1]
+        if unknown & 1:
+            break  # Later outputs may rest on samples that the trace does not have.
     if unknown == every:
         raise _undefined(bench, trace)
     return free[unknown.bit_length() - 1]

@@ -217,3 +217,23 @@ def test_joined_wires_are_read_from_the_first_down(tmp_path):
     job = job_for("a", "a.v", tmp_path, signal={"in": ["y", "x"]})
     rows = np.array([[1, 0, 0], [0, 1, 0], [0, 0, 1]], np.uint8)
     assert implementation_of(job).ask(job.claim, "", rows, b"")[1] == b"010\n001\n100\n"
+
+
+@pytest.mark.parametrize(
+    ("ready", "verdict", "assumed"),
+    [
+        ("awake", "pass", "`locked` stays at 1. It was guessed"),
+        ("deaf", "refuted", "`sleep` stays at 0. It was guessed"),
+        ("other", "pass", "The source does not wait for `in_ready`"),
+    ],
+)
+def test_what_only_a_guessed_ready_depends_on_is_no_error(ready, verdict, assumed):
+    result = judged("gated_ready", FILE, parameter={"READY": ready}, gap=0)
+    assert result.verdict == verdict
+    assert any(assumed in each for each in result.assumptions)
+
+
+def test_an_unknown_first_word_is_blamed_on_the_power_up_without_an_in_valid():
+    result = judged("unreset_pairs", FILE)
+    assert (result.verdict, "out_valid=1" in result.summary) == ("refuted", True)
+    assert judged("unreset_pairs", FILE, discard=1).strength == "all lengths"

@@ -59,6 +59,11 @@ def guessed(inputs, outputs):
         ),
         ("clk raw rd_en", "dout ready", "in=raw out=dout out-ready=rd_en out-valid=ready"),
         ("clk raw raw_ready", "dout valid", "in=raw out=dout out-valid=valid"),
+        (
+            "clk d valid raw_en lfsr_en",
+            "q q_valid",
+            "in=d in-valid=valid out=q out-valid=q_valid",
+        ),
         ("clk seed", "q", "in=seed out=q"),
         ("clk first_stage", "whitened", "in=first_stage out=whitened"),
     ],

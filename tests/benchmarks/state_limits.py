@@ -17,7 +17,9 @@ THRESHOLD = ["--lengths", 64, "--source", "0.4..0.6", "--min-entropy", 0.9]
 CASES = {
     "too many states: a 32-bit packer": (32, 0, []),
     "too many states: the same, under a threshold at length 64": (32, 0, THRESHOLD),
+    "too many states: a 17-bit packer, half as many again as the limit": (17, 0, []),
     "too deep: a token that counts samples": (1, "len(bits)", []),
+    "too deep: the same, with an 8-bit packer": (8, "len(bits)", []),
 }
 
 

@@ -13,14 +13,15 @@ from functools import cache, partial
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from fairdie_conformance.arithmetic.integers import power, quick
 from fairdie_conformance.arithmetic.targets import largest_power
 from fairdie_conformance.audit.conditioner import Conditioner, CutShortError
 from fairdie_conformance.captures.conditioning import Piece
 from fairdie_conformance.subjects.batch_text import input_text
 from fairdie_conformance.subjects.command import Command, ImplementationError
-from fairdie_conformance.subjects.forms import parse_answer
-from fairdie_conformance.subjects.lines import Answer, MalformedAnswerError, without_tokens
+from fairdie_conformance.subjects.lines import Answer
 from fairdie_conformance.subjects.machine import Machine, NoMachineError, OffersMachines
 
 if TYPE_CHECKING:
@@ -163,10 +164,7 @@ def step_sizes(conditioner: Conditioner, running: Running) -> set[int]:
     start = conditioner.samples.read(0, min(_MEASURED_STEPS, running.length))[None]
     lengths = range(1, start.shape[1] + 1)
     text = b"".join(input_text(start[:, :each], claim.model.alphabet) for each in lengths)
-    lines = without_tokens(implementation.ask_mixed(claim, text, len(lengths)) or b"").splitlines()
-    try:
-        spans = [parse_answer(line, claim, len(lengths))[1] for line in lines]
-    except MalformedAnswerError:
-        return set()
+    said = implementation.ask_mixed(claim, text, np.array(lengths))
+    spans = said[0].ranges.tolist() if said else []
     counts = [0, *(largest_power(claim.digit_base or 2, span)[1] for span in spans)]
     return {after - before for before, after in pairwise(counts) if after > before}

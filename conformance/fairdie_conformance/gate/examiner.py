@@ -1,9 +1,8 @@
 """The questioning of an implementation within one unit of work."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from hashlib import sha256
-from itertools import islice
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from fairdie_conformance.findings.answers import OfAnswers
 from fairdie_conformance.findings.facts import Fact
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.reports.report import Evidence
-from fairdie_conformance.subjects.batch_text import BrokenBatchError, input_text, parse_answers
+from fairdie_conformance.subjects.batch_text import input_text
 from fairdie_conformance.subjects.command import Command, Implementation
 from fairdie_conformance.subjects.discard import discarded
 from fairdie_conformance.subjects.forms import Notation, form_of, notation_of
@@ -107,22 +106,18 @@ class Examiner:
         self.keep(text, raw)
         return discarded(answers, self.claim), raw
 
-    def ask_mixed(self, tables: Sequence[Rows]) -> list[Answers] | None:
-        """Ask inputs of several lengths in one batch; None if the subject cannot take that."""
-        claim, subject = self.claim, self.implementation
-        if self.settings.batch or not isinstance(subject, Command):
+    @property
+    def takes_mixed_lengths(self) -> bool:
+        """Whether one start of the subject may answer inputs of several lengths."""
+        return isinstance(self.implementation, Command) and not self.implementation.takes_length
+
+    def ask_mixed(self, text: bytes, lengths: Array) -> tuple[Answers, bytes] | None:
+        """Ask lines of several lengths in one batch, discarding nothing; None if that fails."""
+        if not isinstance(self.implementation, Command):
             return None
-        text = b"".join(input_text(each, claim.model.alphabet) for each in tables)
-        raw = subject.ask_mixed(claim, text, max(each.shape[1] for each in tables))
-        if raw is None or len(lines := raw.splitlines(keepends=True)) != sum(map(len, tables)):
-            return None
-        self.keep(text, raw)
-        left = iter(lines)
-        try:
-            parsed = [parse_answers(b"".join(islice(left, len(at))), claim, at) for at in tables]
-        except BrokenBatchError:
-            return None
-        return [discarded(each, claim) for each in parsed]
+        if said := self.implementation.ask_mixed(self.claim, text, lengths):
+            self.keep(text, said[1])
+        return said
 
     def _batch_size(self, length: int, symbols: int = BATCH_SYMBOLS) -> int:
         if self.settings.batch:

@@ -66,7 +66,7 @@ def _parse_words(text: Array, ends: Array, widths: Array, base: int) -> Answers 
 
 
 def _parse_pairs(
-    text: Array, ends: Array, widths: Array, form: Form, length: int
+    text: Array, ends: Array, widths: Array, form: Form, lengths: Array
 ) -> Answers | None:
     """Read lines that are each two decimals with one space between, or of width 0."""
     full, spaces = np.flatnonzero(widths), np.flatnonzero(text == _SPACE)
@@ -77,14 +77,14 @@ def _parse_pairs(
     if min(after.min(initial=1), before.min(initial=1)) < 1:
         return None
     first, second = _numbers(text, spaces, before, 10), _numbers(text, ends[full], after, 10)
-    if first is None or second is None or np.any(form.is_impossible(first, second, length)):
+    if first is None or second is None or np.any(form.is_impossible(first, second, lengths[full])):
         return None
     values, seconds = (np.full(len(ends), each) for each in form.no_output)
     values[full], seconds[full] = first, second
     return Answers(as_column(values), as_column(seconds))
 
 
-def _parse_plain(data: bytes, ends: Array, form: Form, length: int) -> Answers | None:
+def _parse_plain(data: bytes, ends: Array, form: Form, lengths: Array) -> Answers | None:
     """Parse the usual case in bulk: small decimals, single spaces. None leaves it to `forms`."""
     text = np.frombuffer(data, np.uint8)
     widths = ends - 1
@@ -103,23 +103,28 @@ def _parse_plain(data: bytes, ends: Array, form: Form, length: int) -> Answers |
         return None
     if base:
         return _parse_words(text, ends, widths, base)
-    return _parse_pairs(text, ends, widths, form, length)
+    return _parse_pairs(text, ends, widths, form, lengths)
 
 
 def parse_answers(data: bytes, claim: Claim, rows: Rows) -> Answers:
     """Read one answer per input, and pass over state tokens."""
+    return parse_mixed(data, claim, np.broadcast_to(rows.shape[1], len(rows)))
+
+
+def parse_mixed(data: bytes, claim: Claim, lengths: Array) -> Answers:
+    """Do the same for inputs that each have their own length."""
     data = data.replace(b"\r\n", b"\n") if b"\r" in data else data
     if data and not data.endswith(b"\n"):
         data += b"\n"
     data = without_tokens(data)
-    count, length = rows.shape
+    count = len(lengths)
     line_ends = np.frombuffer(data, np.uint8) == _NEWLINE
     if (found := int(np.count_nonzero(line_ends))) != count:
         raise BrokenBatchError(f"gave {counted(found, 'line')} for {counted(count, 'input')}")
-    if plain := _parse_plain(data, np.flatnonzero(line_ends), form_of(claim), length):
+    if plain := _parse_plain(data, np.flatnonzero(line_ends), form_of(claim), lengths):
         return plain
     parsed: list[Answer] = []
-    for line in data.split(b"\n")[:-1]:
+    for line, length in zip(data.split(b"\n")[:-1], lengths.tolist(), strict=True):
         try:
             parsed.append(parse_answer(line, claim, length))
         except MalformedAnswerError as error:

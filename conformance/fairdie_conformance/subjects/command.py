@@ -8,10 +8,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
 
+from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.subjects import process
-from fairdie_conformance.subjects.batch_text import BrokenBatchError, input_text, parse_answers
+from fairdie_conformance.subjects.batch_text import (
+    BrokenBatchError,
+    input_text,
+    parse_answers,
+    parse_mixed,
+)
 from fairdie_conformance.subjects.forms import form_of
 from fairdie_conformance.subjects.tables import Answers, Rows
 from fairdie_conformance.support.errors import InputError, UndecidedError
@@ -150,12 +156,15 @@ class Command:
             message += f": {_python_error(run.stderr)}"
         raise ImplementationError(f"the implementation {message}", run.stderr)
 
-    def ask_mixed(self, claim: Claim, text: bytes, longest: int) -> bytes | None:
-        """Return the raw answers to lines of several lengths; None if it cannot give them."""
+    def ask_mixed(self, claim: Claim, text: bytes, lengths: Array) -> tuple[Answers, bytes] | None:
+        """Answer lines of several lengths in one start; None if it cannot, or fails on them."""
         if self.takes_length:
             return None
-        run = self._run(claim, longest, text.count(b"\n"), text, self.timeout)
-        return None if run.problem else run.stdout
+        run = self._run(claim, int(lengths.max()), len(lengths), text, self.timeout)
+        try:
+            return None if run.problem else (parse_mixed(run.stdout, claim, lengths), run.stdout)
+        except BrokenBatchError:
+            return None
 
     def _search(self, claim: Claim, rows: Rows) -> int | None:
         """Halve a failed batch down to one input that fails alone, within a bounded time."""

@@ -53,7 +53,7 @@ class DrawLines:
         as_word = ", or the output digits as one word" if self.word_base else ""
         return f"Write `r M`, for the value r out of M{as_word}"
 
-    def is_impossible(self, value: _Numbers, size: _Numbers, length: int) -> bool | Array:
+    def is_impossible(self, value: _Numbers, size: _Numbers, length: _Numbers) -> bool | Array:
         return value >= size
 
     def draws(self, answers: Answers) -> Answers:
@@ -89,7 +89,7 @@ class WordLines:
     def range_text(self) -> str:
         return decimal(self.range)
 
-    def is_impossible(self, value: _Numbers, consumed: _Numbers, length: int) -> bool | Array:
+    def is_impossible(self, value: _Numbers, consumed: _Numbers, length: _Numbers) -> bool | Array:
         return consumed > length
 
     def draws(self, answers: Answers) -> Answers:
@@ -98,7 +98,7 @@ class WordLines:
         return Answers(np.maximum(answers.values, 0), ranges[decided.astype(np.intp)])
 
     def shown_draw(self, draw: Answer) -> Answer | str:
-        return "-" if draw[1] == 1 else f"r = {draw[0]}"
+        return "-" if draw[1] == 1 else f"r = {decimal(draw[0])}"
 
     def written(self, answer: Answer, notation: Notation) -> str:
         is_hex = notation == "hex" and answer != NO_WORD

@@ -15,7 +15,8 @@ Answer = tuple[int, int]
 
 NO_WORD: Answer = (-1, 0)
 _INTEGER = re.compile(rb"[0-9]+|0[xX][0-9a-fA-F]+")
-_TOKEN = re.compile(rb"(?:^|[ \t])@(\S+)[ \t\r]*$", re.MULTILINE)
+# The @ comes before the look at what precedes it, since a search skips quickly to a fixed byte.
+_TOKEN = re.compile(rb"@(?<![^ \t\n]@)(\S+)[ \t\r]*$", re.MULTILINE)
 _DIGIT_VALUES = bytes((byte - ord("0")) % 256 for byte in range(256))
 
 
@@ -54,7 +55,7 @@ def spell_answer(answer: Answer) -> str:
 
 def without_tokens(data: bytes) -> bytes:
     """Take the state token, a last word that begins with @, off each answer line that has one."""
-    return _TOKEN.sub(b"", data) if b"@" in data else data
+    return _TOKEN.sub(b"", data).replace(b" \n", b"\n") if b"@" in data else data
 
 
 def token_of(line: bytes) -> bytes | None:

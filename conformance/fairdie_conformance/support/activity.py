@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 _SECONDS_BETWEEN_REPORTS = 0.2
 
@@ -22,8 +22,9 @@ class _Line:
     """The way to whoever waits for the task."""
 
     send: Callable[[Activity], None]
-    latest: Activity
-    due: float
+    doing: str = ""
+    share: float = 0.0
+    due: float = 0.0
 
 
 _line: ContextVar[_Line | None] = ContextVar("line", default=None)
@@ -33,18 +34,18 @@ def tell(doing: str | None = None, share: float | None = None) -> None:
     """Say what the running task is at; what is left out stays as it was. This is cheap to call."""
     if line := _line.get():
         if doing is not None:
-            line.latest = replace(line.latest, doing=doing)
+            line.doing = doing
         if share is not None:
-            line.latest = replace(line.latest, share=min(share, 1.0))
+            line.share = min(share, 1.0)
         if time.monotonic() >= line.due:
             line.due = time.monotonic() + _SECONDS_BETWEEN_REPORTS
-            line.send(line.latest)
+            line.send(Activity(line.doing, line.share))
 
 
 @contextmanager
 def listening(send: Callable[[Activity], None]) -> Iterator[None]:
     """Pass on what this thread tells, a few times a second at most."""
-    token = _line.set(_Line(send, Activity(), due=0.0))
+    token = _line.set(_Line(send))
     try:
         yield
     finally:

@@ -13,7 +13,7 @@ from fairdie_conformance.gate.answer_checks import check_ranges
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.machines.exploring import Explored, Explorer
 from fairdie_conformance.gate.machines.reshaping import discarding
-from fairdie_conformance.gate.machines.token_reader import BlockReader, TokenReader
+from fairdie_conformance.gate.machines.token_reader import BlockReader, StoppingReader, TokenReader
 from fairdie_conformance.gate.machines.token_tests import (
     ask_predicted,
     check_tokens,
@@ -76,7 +76,7 @@ def found_machines(examiner: Examiner) -> Iterator[Found]:
         return
     if not examiner.settings.adaptive:
         raise NoMachineError(OfMachine.CANNOT_EXPLORE)
-    reader = TokenReader(examiner)
+    reader = (StoppingReader if claim.rate.stops else TokenReader)(examiner)
     explored = Explorer(reader).explore()
     predicted = check_tokens(reader, explored)
     examiner.assume(OfMachine.TOKEN_TRUSTED)

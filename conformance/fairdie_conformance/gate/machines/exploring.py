@@ -10,20 +10,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice, takewhile
 from math import isqrt
+from statistics import median_high
 
 import numpy as np
 
 from fairdie_conformance.findings.machines import EndlessToken, TooDeep, TooManyStates
 from fairdie_conformance.gate.machines.early_limits import never_repeats, too_many_unknown
 from fairdie_conformance.gate.machines.graph import numbering
-from fairdie_conformance.gate.machines.token_reader import (
-    BATCH_INPUTS,
-    DECIDED,
-    Input,
-    Seen,
-    TokenReader,
-)
-from fairdie_conformance.gate.token_lines import takes_mixed_lengths
+from fairdie_conformance.gate.machines.token_reader import BATCH_INPUTS, Input, Seen, TokenReader
 from fairdie_conformance.subjects.lines import NO_WORD
 from fairdie_conformance.subjects.machine import (
     SILENCE,
@@ -87,7 +81,7 @@ class Explorer:
         state = self.numbers.setdefault(self.reader.state_of(seen), len(self.examples))
         if state == len(self.examples):
             self.examples.append(seen)
-            if seen.token != DECIDED:
+            if not self.reader.has_stopped(seen):
                 self.waiting.append(state)
         return state
 
@@ -123,6 +117,10 @@ class Explorer:
         # A machine that is wide so far may go on as a thin chain, so some room is always left.
         return max(reach, isqrt(SYMBOL_LIMIT) // 4)
 
+    def _refuse_endless(self, start: Input, period: Input, *reaches: int) -> None:
+        if all(never_repeats(self.reader, self.numbers, start, period, each) for each in reaches):
+            raise NoMachineError(EndlessToken(reaches[-1]))
+
     def _stalk(self, roots: list[Input]) -> list[Input]:
         """Return a deep input carried on in its own rhythm, as a counter of repeats would need."""
         deepest = sorted(roots, key=len, reverse=True)[:16]
@@ -131,9 +129,7 @@ class Explorer:
         rhythms = [(*_period(each), each) for each in deepest if 2 * len(each) > len(deepest[0])]
         _, period, root = max(rhythms, key=lambda each: each[0])
         if self.symbols > SYMBOL_LIMIT // _EARLY and not self.repeats:
-            reach = self._reach(len(root))
-            if never_repeats(self.reader, self.numbers, root, period, reach):
-                raise NoMachineError(EndlessToken(reach))
+            self._refuse_endless(root, period, self._reach(len(root)))
             self.repeats = True
         more = min(self.stride, _STRIDE_SYMBOLS // ((len(root) + self.stride) * len(self.letters)))
         whole = root + period * (more // len(period) + 1)
@@ -171,11 +167,15 @@ class Explorer:
         # Enough inputs to tell twice the limit at first, and a third more than it the second time.
         count, self.estimated_at = (64 if self.estimated_at else 24) * isqrt(most), found
         # The deeper half of the waiting states may be guesses, far ahead of the rest.
-        starts = sorted((self.examples[state].symbols for state in self.waiting), key=len)
-        del starts[len(starts) // 2 + 1 :]
-        depth, end = len(starts[-1]), min(length or _FAR, _FAR) + 1
+        waiting = [self.examples[state].symbols for state in self.waiting]
+        depth, end = median_high(map(len, waiting)), min(length or _FAR, _FAR) + 1
+        starts = sorted((each for each in waiting if len(each) <= depth), key=len)
+        if not length:
+            # Unequal pairs drive a count of symbols or of output. Most repeat in the cheap look.
+            pair, deepest = self.letters[0] + self.letters[-1], isqrt(SYMBOL_LIMIT)
+            self._refuse_endless(starts[-1], pair, deepest // 8, deepest)
         spans = [range(depth + _NEAR.start, min(depth + _NEAR.stop, end))]
-        if self._is_narrow(len(starts)) and takes_mixed_lengths(self.reader.examiner):
+        if self._is_narrow(len(waiting) // 2) and self.reader.examiner.takes_mixed_lengths:
             spans.append(range(depth + _NEAR.stop, end))
         return any(
             too_many_unknown(self.reader, self.numbers, starts, span, most - found, count)

@@ -14,7 +14,6 @@ from fairdie_conformance.claims.limits import CHECKED_LENGTH
 from fairdie_conformance.gate.examiner import shuffled
 from fairdie_conformance.gate.machines.exploring import Explored
 from fairdie_conformance.gate.machines.token_reader import Input, TokenReader
-from fairdie_conformance.gate.token_lines import takes_mixed_lengths
 
 # So many random symbols make most extractors give output. Rounding lengths up to multiples of this
 # keeps them few, and since it is odd they still have every remainder of a word of 2^k symbols.
@@ -108,13 +107,14 @@ class Probes:
     def remainders(self) -> Iterator[Input]:
         """Yield each short ending at many lengths in a row, for code that takes words at a time."""
         reader = self.reader
-        step = 1 if takes_mixed_lengths(reader.examiner) else _SPARSE_STEP
-        # A VFR that has answered never gets as far as the ending.
+        step = 1 if reader.examiner.takes_mixed_lengths else _SPARSE_STEP
+        # A subject that has stopped never gets as far as the ending.
+        stops = any(map(reader.has_stopped, self.explored.examples))
         quiet = self._quiet_walk(max(_LONG_LENGTHS))
         for length in (*_SHORT_LENGTHS[_ENDING::step], *_LONG_LENGTHS):
             body = length - _ENDING
             for ending in self._patterns(_ENDING):
-                start = quiet[:body] if reader.stops else reader.random_input(body)
+                start = quiet[:body] if stops else reader.random_input(body)
                 yield start + reader.input_of(ending)
 
     def middling(self) -> Iterator[Input]:

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import TypeAlias
 
@@ -22,9 +22,6 @@ from fairdie_conformance.subjects.machine import SILENCE, Digits, Machine, NoMac
 from fairdie_conformance.subjects.tables import random_rows
 
 Input: TypeAlias = "array[int]"
-
-DECIDED = b""
-"""Stands for the token of a VFR that has answered: whatever its state, nothing more may happen."""
 
 BATCH_INPUTS = 2**15
 """Enough to outweigh the start of a process, and few enough to stop soon after a limit is met."""
@@ -52,7 +49,6 @@ class TokenReader:
     def __init__(self, examiner: Examiner) -> None:
         self.examiner, claim = examiner, examiner.claim
         self.alphabet, self.base = claim.model.alphabet, claim.digit_base or 0
-        self.stops = claim.rate.stops
         self.inputs = 0
 
     def input_of(self, symbols: Iterable[int] = ()) -> Input:
@@ -93,18 +89,10 @@ class TokenReader:
         return NoMachineError(fact)
 
     def _read(self, symbols: Input, answer: Answer, token: bytes) -> Seen:
-        value, second = answer
-        if not self.stops:
-            digits = _digits_in(second, self.base)
-            seen = Seen(symbols, answer, (value, digits or 0), token)
-            if digits is None:
-                raise self._refuted("out-of-range", OfAnswers.FOREIGN_RANGE, seen)
-            return seen
-        if answer == NO_WORD:
-            return Seen(symbols, answer, SILENCE, token)
-        seen = Seen(symbols, answer, (value, 1), DECIDED)
-        if value >= self.base:
-            raise self._refuted("out-of-range", OfAnswers.VALUE_PAST_RANGE, seen)
+        digits = _digits_in(answer[1], self.base)
+        seen = Seen(symbols, answer, (answer[0], digits or 0), token)
+        if digits is None:
+            raise self._refuted("out-of-range", OfAnswers.FOREIGN_RANGE, seen)
         return seen
 
     def _ask_batch(self, inputs: list[Input]) -> Iterator[Seen]:
@@ -112,7 +100,7 @@ class TokenReader:
         self.inputs += len(inputs)
         for symbols, (answer, token) in zip(inputs, answers, strict=True):
             seen = self._read(symbols, answer, token or b"")
-            if not token and not (self.stops and answer != NO_WORD):
+            if not token and not self.has_stopped(seen):
                 raise NoMachineError(NoToken(self.spelled(symbols)))
             yield seen
 
@@ -134,31 +122,28 @@ class TokenReader:
         """Return what two inputs must share to go on alike."""
         return seen.token
 
+    def has_stopped(self, seen: Seen) -> bool:
+        """Tell whether nothing more may happen after an input, so that it needs no token."""
+        return False
+
+    def _taken_back(self, before: Seen, after: Seen) -> NoMachineError:
+        lines = tuple(self.spelled(each.symbols) for each in (before, after))
+        answers = tuple(self.examiner.written(each.answer) for each in (before, after))
+        return self._unfit("taken-back", TakenBack(lines, answers), before, after)
+
     def emitted(self, before: Seen, after: Seen) -> Digits:
         """Return what one more symbol added to the output."""
+        if before.output == after.output:
+            return SILENCE
         (earlier, had), (later, has) = before.output, after.output
         kept, added = divmod(later, self.base ** max(has - had, 0))
-        if self.stops and had:
-            is_kept = after.answer == before.answer
-        else:
-            is_kept = has >= had and kept == earlier
-        if not is_kept:
-            lines = tuple(self.spelled(each.symbols) for each in (before, after))
-            answers = tuple(self.examiner.written(each.answer) for each in (before, after))
-            raise self._unfit("taken-back", TakenBack(lines, answers), before, after)
-        if self.stops and has > had and after.answer[1] < len(after.symbols):
-            shown = (before, after) if before.symbols else (after,)
-            raise self._refuted("reads-ahead", OfAnswers.READS_AHEAD, *shown)
+        if has < had or kept != earlier:
+            raise self._taken_back(before, after)
         return added, has - had
 
     def predicted_state(self, machine: Machine, seen: Seen) -> int | None:
         """Return the machine's state after an input, or None if its output is not the subject's."""
-        symbols = seen.symbols
-        if self.stops and seen.answer != NO_WORD:
-            symbols = symbols[: seen.answer[1]]
-            if machine.run(0, symbols[:-1])[1] != SILENCE:
-                return None
-        state, output = machine.run(0, symbols)
+        state, output = machine.run(0, seen.symbols)
         return state if output == seen.output else None
 
     def conflict(self, first: Input, second: Input, symbol: int) -> NoMachineError:
@@ -175,6 +160,39 @@ class TokenReader:
                 fact = HiddenState(one.token, lines, symbol, in_output, end_alike)
                 return self._unfit("hidden-state", fact, one, other, one_on, other_on)
         return NoMachineError(UnsteadyToken(self.spelled(longer[1])))
+
+
+class StoppingReader(TokenReader):
+    """Reads a VFR: a stream that emits one digit and stops, and says how much it consumed."""
+
+    def _read(self, symbols: Input, answer: Answer, token: bytes) -> Seen:
+        if answer == NO_WORD:
+            return Seen(symbols, answer, SILENCE, token)
+        # Whatever its state, nothing more may happen, so all such inputs get the same token.
+        seen = Seen(symbols, answer, (answer[0], 1), b"")
+        if answer[0] >= self.base:
+            raise self._refuted("out-of-range", OfAnswers.VALUE_PAST_RANGE, seen)
+        return seen
+
+    def has_stopped(self, seen: Seen) -> bool:
+        return seen.answer != NO_WORD
+
+    def emitted(self, before: Seen, after: Seen) -> Digits:
+        if after.answer == before.answer:
+            return SILENCE
+        if self.has_stopped(before):
+            raise self._taken_back(before, after)
+        if after.answer[1] < len(after.symbols):
+            shown = (before, after) if before.symbols else (after,)
+            raise self._refuted("reads-ahead", OfAnswers.READS_AHEAD, *shown)
+        return after.output
+
+    def predicted_state(self, machine: Machine, seen: Seen) -> int | None:
+        if self.has_stopped(seen):
+            seen = replace(seen, symbols=seen.symbols[: seen.answer[1]])
+            if machine.run(0, seen.symbols[:-1])[1] != SILENCE:
+                return None
+        return super().predicted_state(machine, seen)
 
 
 class BlockReader(TokenReader):

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from fairdie import type_of
 from fairdie_conformance.arithmetic import fast
 from fairdie_conformance.findings.flaws import Flaw, Imbalance
@@ -11,7 +13,7 @@ from fairdie_conformance.gate.machines.behaviour import Found
 from fairdie_conformance.gate.machines.reshaping import without_first
 from fairdie_conformance.gate.machines.search import Tally, Unevenness
 from fairdie_conformance.reports.report import Evidence
-from fairdie_conformance.subjects.lines import decimal, spell_answer
+from fairdie_conformance.subjects.lines import decimal
 from fairdie_conformance.subjects.machine import NoMachineError
 from fairdie_conformance.support.text import shortened
 
@@ -24,10 +26,8 @@ def evidence_of(examiner: Examiner, found: Found, start: int, tally: Tally) -> E
             raise NoMachineError(NotReplayed(line))
         lines.append(line)
     value, digits = tally.output
-    if examiner.claim.kind == "vfr":
-        return Evidence(f"r = {decimal(value)}", tally.count, lines)
-    answer = value, machine.base**digits
-    return Evidence(spell_answer(answer), tally.count, lines, examiner.written(answer))
+    shown = examiner.shown_draw((value, machine.base**digits), np.empty(0), tally.count)
+    return Evidence(shown.answer, shown.count, lines, shown.written)
 
 
 def flaw_of(examiner: Examiner, found: Found, uneven: Unevenness) -> Flaw:

@@ -6,6 +6,7 @@ The usual long lengths are multiples of every word size, so they never run the c
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from dataclasses import replace
 from functools import partial
+from itertools import accumulate, pairwise
 from typing import get_args
 
 import numpy as np
@@ -29,6 +30,8 @@ from fairdie_conformance.gate.sampled.members import members_of
 from fairdie_conformance.gate.sampled.pooling import judge_pools
 from fairdie_conformance.gate.sampled.probes import probed
 from fairdie_conformance.gate.sampled.samples import Sample
+from fairdie_conformance.subjects.batch_text import input_text
+from fairdie_conformance.subjects.discard import discarded
 from fairdie_conformance.subjects.machine import OffersMachines
 from fairdie_conformance.subjects.tables import Answers, Rows, random_rows, symbol_type
 
@@ -75,9 +78,13 @@ def ask_together(
     A subject may rightly take all lines of a batch to be equally long. So if a level seems to fail
     that has not `failed` already, only batches of one length count.
     """
-    if mixed := examiner.ask_mixed(tables):
-        trial = replace(examiner, flaws={})
-        found = judge(trial, mixed)
+    claim, counts = examiner.claim, [len(each) for each in tables]
+    text = b"".join(input_text(each, claim.model.alphabet) for each in tables)
+    lengths = np.repeat([each.shape[1] for each in tables], counts)
+    if not examiner.settings.batch and (mixed := examiner.ask_mixed(text, lengths)):
+        trial, answers = replace(examiner, flaws={}), discarded(mixed[0], claim)
+        ends = pairwise(accumulate(counts, initial=0))
+        found = judge(trial, (answers.take(slice(*each)) for each in ends))
         if trial.flaws.keys() <= failed:
             return found
     apart = (examiner.ask_rows(f"{each.shape[1]}-", each) for each in tables)

@@ -35,6 +35,30 @@ def test_a_wide_register_is_given_up_on_long_before_the_limit(subject):
     assert inputs < STATE_LIMIT // 6
 
 
+def test_a_register_of_three_times_the_limit_is_given_up_on_before_the_limit(monkeypatch):
+    monkeypatch.setattr(exploring, "STATE_LIMIT", 2**12)
+    explorer = exploring.Explorer(TokenReader(examiner_of(with_tokens(machines.packed(12)))))
+    with pytest.raises(NoMachineError) as caught:
+        explorer.explore()
+    assert caught.value.fact == facts.TooManyStates(2**12)
+    assert len(explorer.examples) < 2**12
+
+
+def test_a_counter_beside_a_packer_is_seen_before_the_states_are_many(monkeypatch):
+    monkeypatch.setattr(exploring, "STATE_LIMIT", 2**16)
+    monkeypatch.setattr(exploring, "SYMBOL_LIMIT", 2**24)
+    packer = with_tokens(machines.packed(8))
+    fact, inputs = explored(lambda bits: f"{packer(bits)}.{len(bits)}")
+    assert fact == facts.EndlessToken(2**12)
+    assert inputs < 2**13
+
+
+def test_a_counter_that_wraps_only_after_the_cheap_look_is_listed(monkeypatch):
+    monkeypatch.setattr(exploring, "STATE_LIMIT", 2**11)
+    monkeypatch.setattr(exploring, "SYMBOL_LIMIT", 2**22)
+    assert explored(lambda bits: f"- @{len(bits) % 900}")[0] == 900
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_the_estimate_never_rejects_a_machine_that_is_just_within_the_limit(seed, monkeypatch):
     """Equally likely states repeat least, so they are the hardest to tell from too many."""

@@ -18,14 +18,13 @@ class Decision:
 
     machine: Machine
     model: Model
-    is_merged: bool
     graph: Graph
     point: Point
     proof: Proof
 
     def states(self) -> int:
         """Count the pairs of a state and the source's last symbols, as they were before merging."""
-        return len((with_source(self.machine, self.model) if self.is_merged else self.graph).steps)
+        return len(with_source(self.machine, self.model).steps)
 
     def witness(self) -> Unevenness | None:
         """Find inputs on which the machine fails, if it does, or raise TooMuchWorkError."""
@@ -44,11 +43,8 @@ def point_for(machine: Machine, seed: str) -> Point:
 
 def decide(machine: Machine, model: Model, seed: str) -> Decision:
     """Tell whether a machine is uniform at every length, or raise TooMuchWorkError."""
-    small = merged(machine)
-    graph, point = with_source(small, model), point_for(machine, seed)
-    return Decision(
-        machine, model, small.states < machine.states, graph, point, prove(graph, point)
-    )
+    graph, point = with_source(merged(machine), model), point_for(machine, seed)
+    return Decision(machine, model, graph, point, prove(graph, point))
 
 
 def first_bias(machine: Machine, model: Model) -> Unevenness | None:

@@ -3,15 +3,13 @@
 Nothing passes on account of these. They only say sooner that the states cannot be listed.
 """
 
-from collections import Counter
 from collections.abc import Collection, Hashable, Sequence
 from math import isqrt
 
 from fairdie_conformance.gate.machines.token_reader import Input, TokenReader
 from fairdie_conformance.subjects.command import ImplementationError
 
-# A pilot of so many inputs for each of so many bands of lengths shows where new states are.
-_BANDS, _PILOT_INPUTS = 32, 128
+_WINDOW = 32  # Inputs that may run on for longer than this may meet a health test's window.
 _SURPRISE = 28  # A machine within the limit is given up on with a chance below e^-28, or 2^-40.
 
 
@@ -53,35 +51,19 @@ def too_many_unknown(
     Independent draws from so few states must often repeat one, however likely each state is: after
     d distinct ones, at least as often as with a chance of d / most. Chernoff's bound does the rest.
     """
-    random, is_far = reader.examiner.random, len(lengths) > _BANDS
+    # Only lopsided inputs spread a long window's count of ones over all its values.
+    random, lopsided = reader.examiner.random, len(lengths) > _WINDOW
 
-    def drawn(lengths: Sequence[int]) -> Input:
-        # Only lopsided inputs spread a long window's count of ones over all its values.
-        start, fresh = random.pick(starts), (1 + random.below(256)) / 256 if is_far else 1
+    def drawn() -> Input:
+        start, fresh = random.pick(starts), (1 + random.below(256)) / 256 if lopsided else 1
         return start + reader.random_input(random.pick(lengths) - len(start), fresh)
 
-    def repeats_among(states: list[Hashable]) -> tuple[int, int]:
-        """Return how many repeat an unknown state, and the fewest that `most` would lead to."""
+    # Two small draws go first, and spare a machine that is well within the limit the large one.
+    for size in (count // 32, count // 8, count):
+        states = _states(reader, [drawn() for _ in range(size)])
         unknown = [each for each in states if each not in known]
         distinct = len(set(unknown))
-        return len(unknown) - distinct, distinct * (distinct - 1) // (2 * most)
-
-    def promising(bands: list[range]) -> list[range]:
-        """Return the bands half as good as the best, if most of its inputs reach new states."""
-        pilot = _states(reader, [drawn(band) for band in bands for _ in range(_PILOT_INPUTS)])
-        times = Counter(pilot)
-        met = [pilot[at : at + _PILOT_INPUTS] for at in range(0, len(pilot), _PILOT_INPUTS)]
-        novel = [sum(times[each] == 1 and each not in known for each in band) for band in met]
-        best = max(novel, default=0)
-        good = [at for at, new in enumerate(novel) if 2 * new >= best >= _PILOT_INPUTS // 2]
-        repeats, expected = repeats_among([each for at in good for each in met[at]])
-        return [bands[at] for at in good if repeats <= expected + 2]
-
-    width = -(-len(lengths) // _BANDS)
-    bands = [lengths[at : at + width] for at in range(0, len(lengths), width)]
-    # Long inputs are dear, so a few bands go first. That spares Peres's tree a tenth of its time.
-    if (is_far and not promising(bands[2::9])) or not (good := promising(bands)):
-        return False
-    chosen = [length for band in good for length in band]
-    repeats, expected = repeats_among(_states(reader, [drawn(chosen) for _ in range(count)]))
+        repeats, expected = len(unknown) - distinct, distinct * (distinct - 1) // (2 * most)
+        if 4 * distinct < size or repeats > expected + 2:
+            return False
     return repeats < expected and (expected - repeats) ** 2 > 2 * _SURPRISE * expected

@@ -40,9 +40,9 @@ _FIRST_STRIDE, _STRIDE_SYMBOLS = 16, 2**24
 _PERIODS = 256  # The longest rhythm that is looked for: a word of the widest usual size.
 # The early checks come when this share of a limit is spent, so small machines skip them.
 _EARLY = 32
-# Random inputs end this far past the newest states, and for a search that is slow to widen,
-# anywhere within two of the usual windows of a health test.
-_NEAR, _FAR = range(8, 40), 2**11
+# Random inputs end well past the newest states or, for a register that is soon full, just past.
+# If the search is slow to widen, also anywhere within two of the usual windows of a health test.
+_NEAR, _FAR = ((16, 40), (8, 16)), 2**11
 
 
 @dataclass(frozen=True)
@@ -174,9 +174,9 @@ class Explorer:
             # Unequal pairs drive a count of symbols or of output. Most repeat in the cheap look.
             pair, deepest = self.letters[0] + self.letters[-1], isqrt(SYMBOL_LIMIT)
             self._refuse_endless(starts[-1], pair, deepest // 8, deepest)
-        spans = [range(depth + _NEAR.start, min(depth + _NEAR.stop, end))]
+        spans = [range(depth + least, min(depth + stop, end)) for least, stop in _NEAR]
         if self._is_narrow(len(waiting) // 2) and self.reader.examiner.takes_mixed_lengths:
-            spans.append(range(depth + _NEAR.stop, end))
+            spans.append(range(spans[0].stop, end))
         return any(
             too_many_unknown(self.reader, self.numbers, starts, span, most - found, count)
             for span in spans

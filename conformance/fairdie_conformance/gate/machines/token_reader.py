@@ -133,8 +133,6 @@ class TokenReader:
 
     def emitted(self, before: Seen, after: Seen) -> Digits:
         """Return what one more symbol added to the output."""
-        if before.output == after.output:
-            return SILENCE
         (earlier, had), (later, has) = before.output, after.output
         kept, added = divmod(later, self.base ** max(has - had, 0))
         if has < had or kept != earlier:

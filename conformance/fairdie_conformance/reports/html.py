@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from fairdie_conformance.reports import plots, wording
+from fairdie_conformance.reports import contents, plots
 from fairdie_conformance.reports.report import Finding, Report, Result
 from fairdie_conformance.support.dates import report_date
 from fairdie_conformance.support.text import printable
@@ -44,7 +44,7 @@ class _Group:
 def _group_of(finding: Finding) -> str:
     if finding.status == "holds":
         return "Proved" if finding.basis == "proved" else "Sampled, and nothing found"
-    return wording.status_text(finding).capitalize()
+    return contents.status_text(finding).capitalize()
 
 
 def _groups(result: Result) -> list[_Group]:
@@ -87,7 +87,7 @@ def render(report: Report) -> str:
         report=report,
         date=report_date(),
         legend=_legend(report),
-        wording=wording,
+        contents=contents,
         groups=_groups,
         plots=plots.plots,
     )

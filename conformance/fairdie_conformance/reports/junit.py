@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from fairdie_conformance.reports import wording
+from fairdie_conformance.reports import contents
 from fairdie_conformance.reports.report import Finding, Report, Result
 from fairdie_conformance.support.text import printable
 
@@ -31,16 +31,16 @@ def _set_totals(element: Element, seconds: float) -> None:
 
 
 def _content(finding: Finding, result: Result) -> str:
-    lines = [wording.detail_text(finding)]
+    lines = [contents.detail_text(finding)]
     if finding.witness:
-        shown = wording.witness_lines(finding.witness, 200)
+        shown = contents.witness_lines(finding.witness, 200)
         lines += (f"{label:<13}{text}" for label, text in shown)
     if finding.stderr:
         lines.append(finding.stderr)
     if finding is result.findings[0]:
         lines += (f"Assumes: {each}" for each in result.assumptions)
         if result.verdict == "pass":
-            lines.append(f"{wording.verdict_text(result)}: {result.summary}")
+            lines.append(f"{contents.verdict_text(result)}: {result.summary}")
     return printable("\n".join(lines))
 
 
@@ -62,7 +62,7 @@ def _add_suite(root: Element, result: Result, seconds: float) -> None:
         outcome = SubElement(case, _tag(finding))
         outcome.text = _content(finding, result)
         if finding.status != "holds":
-            outcome.set("message", printable(wording.detail_text(finding)))
+            outcome.set("message", printable(contents.detail_text(finding)))
     _set_totals(suite, seconds)
     suite.set("skipped", str(len(suite.findall(".//skipped"))))
 

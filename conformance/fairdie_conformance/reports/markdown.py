@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from fairdie_conformance.reports import wording
+from fairdie_conformance.reports import contents
 from fairdie_conformance.reports.report import Report, Result
 from fairdie_conformance.reports.table import Table
 from fairdie_conformance.support.text import printable
@@ -34,25 +34,25 @@ def _table(table: Table) -> str:
 
 
 def _section(result: Result) -> Iterator[str]:
-    yield f"## {wording.verdict_text(result)}: {_code(result.name)}"
+    yield f"## {contents.verdict_text(result)}: {_code(result.name)}"
     yield f"Result: {_cell(result.summary)}"
     if result.assumptions:
         yield "\n".join(f"- Assumes: {_cell(each)}" for each in result.assumptions)
-    yield f"- Subject: {_code(result.subject)}\n- Claim: {_cell(wording.claim_text(result))}"
+    yield f"- Subject: {_code(result.subject)}\n- Claim: {_cell(contents.claim_text(result))}"
     if result.capture:
         yield from (f"- Note: {_code(note)}" for note in result.capture.notes)
-    yield _table(wording.findings_table(result))
+    yield _table(contents.findings_table(result))
     for finding in result.findings:
         if finding.witness and finding.required:
-            lines = wording.witness_lines(finding.witness, 200)
-            yield f"**{wording.witness_title(finding)}**"
+            lines = contents.witness_lines(finding.witness, 200)
+            yield f"**{contents.witness_title(finding)}**"
             yield _block("\n".join(f"{label:<13}{text}" for label, text in lines))
         if finding.stderr:
             yield "**End of the implementation's stderr**"
             yield _block(finding.stderr)
-    yield from map(_table, wording.measure_tables(result, brief=True))
+    yield from map(_table, contents.measure_tables(result, brief=True))
 
 
 def render(report: Report) -> str:
     sections = (part for result in report.results for part in _section(result))
-    return "\n\n".join([f"# fairdie: {wording.overall_text(report)}", *sections]) + "\n"
+    return "\n\n".join([f"# fairdie: {contents.overall_text(report)}", *sections]) + "\n"

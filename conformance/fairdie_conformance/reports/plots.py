@@ -1,16 +1,26 @@
 """The report's plots, as SVG images."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager
 from io import BytesIO
 
+import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, ScalarFormatter, StrMethodFormatter
 
-from fairdie_conformance.reports.bound_plots import drawings
+from fairdie_conformance.claims.thresholds import parse_thresholds
+from fairdie_conformance.reports import bounds
+from fairdie_conformance.reports.bound_tables import NAMES
 from fairdie_conformance.reports.capture import Capture, Timeline
-from fairdie_conformance.reports.plot_style import own_style
 from fairdie_conformance.reports.report import Result, Yield
+
+_DATA, _CLAIMED, _FOUND = "#1f4e79", "#b45309", "#555555"
+
+
+def own_style() -> AbstractContextManager[None]:
+    """Set aside a user's matplotlibrc, which could change a report, or break it by needing TeX."""
+    return matplotlib.style.context(["default", {"svg.hashsalt": "fairdie"}])
 
 
 def _panels(x_label: str, *y_labels: str) -> tuple[Figure, list[Axes]]:
@@ -36,7 +46,7 @@ def _svg(figure: Figure) -> bytes:
 def _time_plot(timeline: Timeline, samples: int) -> bytes:
     figure, panels = _panels("sample", *timeline.measures)
     for axes, values in zip(panels, timeline.measures.values(), strict=True):
-        axes.plot(timeline.middles, values, color="#1f4e79", linewidth=1)
+        axes.plot(timeline.middles, values, color=_DATA, linewidth=1)
         if timeline.trouble:
             # The edge keeps a stretch of a few samples visible.
             axes.axvspan(*timeline.trouble, fc="#b91c1c22", ec="#b91c1c", label="refuted here")
@@ -47,9 +57,9 @@ def _time_plot(timeline: Timeline, samples: int) -> bytes:
 
 def _entropy_plot(capture: Capture, claimed: int) -> bytes:
     figure, (axes,) = _panels("order", "bits per sample")
-    axes.plot(capture.entropy_by_order, "o-", color="#1f4e79", label="conditional entropy")
-    axes.axvline(claimed, color="#b45309", linestyle="--", label="claimed order")
-    axes.axvline(capture.estimated_order, color="#555555", linestyle=":", label="estimated order")
+    axes.plot(capture.entropy_by_order, "o-", color=_DATA, label="conditional entropy")
+    axes.axvline(claimed, color=_CLAIMED, linestyle="--", label="claimed order")
+    axes.axvline(capture.estimated_order, color=_FOUND, linestyle=":", label="estimated order")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.set_ylim(0, max(capture.entropy_by_order) * 1.1 or 1)
     return _svg(figure)
@@ -75,13 +85,40 @@ def _yield_plot(yields: list[Yield]) -> bytes:
                 markersize=8,
                 label=f"optimum, {over}",
             )
-            axes.plot(
-                lengths, found, style, color="#1f4e79", markersize=4, label=f"achieved, {over}"
-            )
+            axes.plot(lengths, found, style, color=_DATA, markersize=4, label=f"achieved, {over}")
     axes.set_xscale("log", base=2)
     axes.xaxis.set_major_formatter(ScalarFormatter())
     axes.set_ylim(bottom=0)
     return _svg(figure)
+
+
+def _bound_svg(figure: Figure, shown: bounds.Figure) -> bytes:
+    """Finish a plot of a measure with its name and its threshold."""
+    (axes,) = figure.axes
+    axes.set_ylabel(NAMES[shown.measure] + ("" if shown.measure == "distance" else " per bit"))
+    axes.ticklabel_format(useOffset=False)
+    if shown.threshold:
+        (threshold,) = parse_thresholds({shown.measure: shown.threshold})
+        axes.axhline(float(threshold.value), color=_CLAIMED, linestyle="--", label="threshold")
+    return _svg(figure)
+
+
+def _source_plot(profile: bounds.Profile, shown: bounds.Figure) -> bytes:
+    figure, (axes,) = _panels(profile.parameter, "")
+    axes.plot(*zip(*profile.points, strict=True), color=_DATA, label="on each source")
+    axes.axhline(shown.certified, color=_FOUND, linestyle=":", label="certified bound")
+    return _bound_svg(figure, shown)
+
+
+def _length_plot(by_length: Sequence[bounds.Bounds], shown: bounds.Figure) -> bytes:
+    figure, (axes,) = _panels("input length", "")
+    lengths = [each.length for each in by_length]
+    found = [one for each in by_length for one in each.figures if one.measure == shown.measure]
+    axes.plot(lengths, [each.certified for each in found], "o-", color=_DATA, label="certified")
+    attained = [each.attained for each in found]
+    axes.plot(lengths, attained, "x", color=_FOUND, markersize=9, label="worst source found")
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    return _bound_svg(figure, shown)
 
 
 def _plots(result: Result) -> Iterator[tuple[str, bytes]]:
@@ -89,10 +126,13 @@ def _plots(result: Result) -> Iterator[tuple[str, bytes]]:
         if capture.timeline:
             yield "The capture over time", _time_plot(capture.timeline, capture.samples)
         yield "Entropy by order", _entropy_plot(capture, int(result.claim.get("order", 0)))
-    for caption, draw in drawings(result.bounds):
-        figure, (axes,) = _panels("", "")
-        draw(axes)
-        yield caption, _svg(figure)
+    if result.bounds:
+        worst, shown = bounds.leading(result.bounds)
+        if worst.profile:
+            of = "for the next word" if worst.stream else f"at length {worst.length}"
+            yield f"Worst case by source, {of}", _source_plot(worst.profile, shown)
+        if not worst.stream and (len(result.bounds) > 1 or not worst.profile):
+            yield "Worst case by length", _length_plot(result.bounds, shown)
     if result.yields:
         yield "Yield by length", _yield_plot(result.yields)
 

@@ -5,7 +5,7 @@ from textwrap import fill
 
 import click
 
-from fairdie_conformance.reports import wording
+from fairdie_conformance.reports import contents
 from fairdie_conformance.reports.report import Report, Result, Verdict
 from fairdie_conformance.reports.table import Table
 from fairdie_conformance.support.text import printable, shortened
@@ -42,19 +42,19 @@ def _table(table: Table) -> Iterator[str]:
 
 def _body(result: Result) -> Iterator[str]:
     yield f"Subject  {shortened(result.subject, 300)!s}".replace("\n", "\\n")
-    yield _wrapped("Claim    ", wording.claim_text(result))
+    yield _wrapped("Claim    ", contents.claim_text(result))
     if result.capture:
         yield _wrapped("Read as  ", result.capture.read_as)
         yield from (_wrapped("Note     ", note) for note in result.capture.notes)
     if "challenge" in result.sha256:
         yield f"SHA-256  {result.sha256['challenge']} of challenge.json"
-    yield from _table(wording.findings_table(result))
-    for table in wording.measure_tables(result, brief=True):
+    yield from _table(contents.findings_table(result))
+    for table in contents.measure_tables(result, brief=True):
         yield from _table(table)
     for finding in result.findings:
         if finding.witness and finding.required:
-            yield f"\n{wording.witness_title(finding)}"
-            for label, text in wording.witness_lines(finding.witness, 72):
+            yield f"\n{contents.witness_title(finding)}"
+            for label, text in contents.witness_lines(finding.witness, 72):
                 # Commands stay on one line, to be copied.
                 lead = f"  {label:<13}"
                 yield lead + text if label in ("by hand", "replay") else _wrapped(lead, text)
@@ -65,7 +65,7 @@ def _body(result: Result) -> Iterator[str]:
 
 def result_text(result: Result, colour: bool = False) -> str:
     """Render one result, its verdict last."""
-    word = wording.verdict_text(result)
+    word = contents.verdict_text(result)
     # A pass stays on one line, so that the last line of a log says how strong it is.
     lead = f"{word}: "
     verdict = printable(
@@ -94,5 +94,5 @@ def render(report: Report, colour: bool = False) -> str:
     sections = [f"== {name} ==\n{result_text(each, colour)}\n" for name, each in pairs]
     tally = [f"  {each.verdict:<11}{name}{_strength_text(each)}" for name, each in pairs]
     return "\n".join(
-        [*sections, f"{wording.overall_text(report)}: the worst of {len(pairs)} claims", *tally]
+        [*sections, f"{contents.overall_text(report)}: the worst of {len(pairs)} claims", *tally]
     )

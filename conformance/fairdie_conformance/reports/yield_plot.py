@@ -6,7 +6,7 @@ from io import BytesIO
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
 
-from fairdie_conformance.reports.plot_style import own_style
+from fairdie_conformance.reports.plots import own_style
 from fairdie_conformance.reports.yield_table import title
 from fairdie_conformance.reports.yields import FvrYield, VfrYield
 

@@ -3,15 +3,8 @@
 from collections.abc import Mapping
 
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.findings.answers import (
-    AnswerFact,
-    FailedVectors,
-    LeftUndecided,
-    OfAnswers,
-    PoorSplit,
-    TooOftenForE2,
-    UnevenClass,
-)
+from fairdie_conformance.findings import answers as facts
+from fairdie_conformance.findings.answers import AnswerFact, OfAnswers
 from fairdie_conformance.subjects.lines import decimal
 from fairdie_conformance.support.text import counted, shortened
 from fairdie_conformance.wording.terms import phrases_of
@@ -43,7 +36,7 @@ _PLAIN = {
 }
 
 
-def _uneven_text(uneven: UnevenClass, claim: Claim) -> str:
+def _uneven_text(uneven: facts.UnevenClass, claim: Claim) -> str:
     among = counted(uneven.members, "equally likely input")
     cut_off = phrases_of(claim).cut_off.format(length=uneven.length)
     if cut_off and uneven.only_undecided:
@@ -67,18 +60,18 @@ def sentence(fact: AnswerFact, claim: Claim) -> str:
     match fact:
         case OfAnswers():
             return _PLAIN[fact].format(ranges=claim.ranges)
-        case UnevenClass():
+        case facts.UnevenClass():
             return _uneven_text(fact, claim)
-        case PoorSplit(actual, best):
+        case facts.PoorSplit(actual, best):
             return (
                 f"a class of {counted(sum(actual.values()), 'input')} is split into ranges "
                 f"{_split_text(actual)}, which yields less than {_split_text(best)}"
             )
-        case LeftUndecided(inputs, least):
+        case facts.LeftUndecided(inputs, least):
             return f"a class leaves {inputs} inputs undecided where {least} would do"
-        case TooOftenForE2(copies):
+        case facts.TooOftenForE2(copies):
             return f"an answer occurs more often than under E2 on the estimated class ({copies})"
-        case FailedVectors(failed, total):
+        case facts.FailedVectors(failed, total):
             return (
                 "an answer (first below) differs from the published one (second); "
                 f"{failed:,} of {total:,} published cases fail"

@@ -1,14 +1,8 @@
 """The notes that lead from a witness to its cause."""
 
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.findings.causes import (
-    CauseFact,
-    OfCause,
-    Padded,
-    Persistent,
-    StartUp,
-    Truncation,
-)
+from fairdie_conformance.findings import causes as facts
+from fairdie_conformance.findings.causes import CauseFact, OfCause
 from fairdie_conformance.support.text import counted
 from fairdie_conformance.wording.runs import passed_text
 
@@ -36,26 +30,26 @@ def sentence(fact: CauseFact, claim: Claim) -> str:
     match fact:
         case OfCause():
             return _PLAIN[fact].format(digits=counted(claim.discard, "digit"))
-        case Truncation(length, runs):
+        case facts.Truncation(length, runs):
             seen = f": {runs:,} such runs showed no bias" if runs else ""
             return (
                 f"This is the bias of a truncation: of the generator cut off after {length} "
                 "symbols. The claim covers every truncation, since a timeout or the end of the "
                 f"data makes one. It may be fair if it is never cut off{seen}."
             )
-        case Padded(width, digit):
+        case facts.Padded(width, digit):
             words = f"Outputs come in words of {width} digits, and" if width > 1 else "Outputs"
             return (
                 f"{words} mostly end in {digit}: the last word looks padded. "
                 "Drop an incomplete word in place of filling it."
             )
-        case StartUp(digits, passed):
+        case facts.StartUp(digits, passed):
             first = "digit is" if digits == 1 else f"{digits} digits are"
             return (
                 f"Only the first output {first} biased, as when a register's reset value stands in "
                 f"for a sample. The claim holds with --discard {digits}: "
                 f"{passed_text(passed, claim)}."
             )
-        case Persistent(digits):
+        case facts.Persistent(digits):
             dropped = counted(digits, "output digit")
             return f"The bias is not just one of start-up: it remains without the first {dropped}."

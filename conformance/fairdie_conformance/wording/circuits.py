@@ -4,29 +4,8 @@ import shlex
 from collections.abc import Sequence
 
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.findings.circuits import (
-    CircuitFact,
-    Drained,
-    GuessedRoles,
-    HeldWire,
-    IdleDataMatters,
-    LooksActiveLow,
-    OfCircuit,
-    OnePattern,
-    OtherWires,
-    PulsedReader,
-    SeededGaps,
-    Setting,
-    SourceWaits,
-    SpelledByClocks,
-    Stalls,
-    StrayDigit,
-    TooManyFlipFlops,
-    TooWideInput,
-    UnreadReady,
-    Unreset,
-    ValidInReset,
-)
+from fairdie_conformance.findings import circuits as facts
+from fairdie_conformance.findings.circuits import CircuitFact, OfCircuit
 from fairdie_conformance.subjects.lines import decimal
 from fairdie_conformance.support.text import counted, shortened
 from fairdie_conformance.wording.machines import or_other_lengths
@@ -39,7 +18,7 @@ def timings_text(timings: Sequence[str]) -> str:
     return f", {timings[0]}" if timings else ""
 
 
-def placed_text(text: str, setting: Setting, mark: str) -> str:
+def placed_text(text: str, setting: facts.Setting, mark: str) -> str:
     """Say under which timing and power-up something was found."""
     if setting.power_ups > 1:
         text += f", from each of {counted(setting.power_ups, 'power-up')}"
@@ -55,7 +34,7 @@ def _inverting_advice(role: str, name: str) -> str:
     return f" If it is, give --signal {shlex.quote(signal)}."
 
 
-def _too_many_flip_flops(fact: TooManyFlipFlops) -> str:
+def _too_many_flip_flops(fact: facts.TooManyFlipFlops) -> str:
     widest = ", ".join(f"`{name}` has {bits}" for name, bits in fact.widest)
     readers = ", leave out the stalls with --reader always" * fact.held_for_reader
     return (
@@ -78,74 +57,74 @@ def sentence(fact: CircuitFact, claim: Claim) -> str:
             return "the same"
         case OfCircuit.SILENT:
             return "silent, so there was no output to judge"
-        case HeldWire(name, value, is_guessed, looks_active_low):
+        case facts.HeldWire(name, value, is_guessed, looks_active_low):
             guessed = " It was guessed to let the design run; --hold gives it another value."
             low = " Its name suggests that it is active low."
             return (
                 f"The wire `{name}` stays at {value}.{guessed * is_guessed}{low * looks_active_low}"
             )
-        case LooksActiveLow(role, name):
+        case facts.LooksActiveLow(role, name):
             return (
                 f"`{name}` ({role}) is active high, though its name suggests that it is active "
                 f"low.{_inverting_advice(role, name)}"
             )
-        case UnreadReady(name):
+        case facts.UnreadReady(name):
             return (
                 f"The source does not wait for `{name}`. If it does, give "
                 f"--signal {shlex.quote(f'in-ready={name}')}."
             )
-        case ValidInReset(name):
+        case facts.ValidInReset(name):
             return (
                 f"The reader takes no word during the reset. `{name}` can be active then, and "
                 "that output was not judged."
             )
-        case GuessedRoles(wires):
+        case facts.GuessedRoles(wires):
             listed = ", ".join(f"{role}={name}" for role, name in wires)
             return f"These roles, guessed from the wires' names, are right: {listed}."
         case OfCircuit.NOT_EXPLORED:
             return "not judged in full, since another timing is undecided already"
-        case TooManyFlipFlops():
+        case facts.TooManyFlipFlops():
             return _too_many_flip_flops(fact) + or_other_lengths(claim)
-        case TooWideInput(name, width):
+        case facts.TooWideInput(name, width):
             return (
                 f"`{name}` is {width} bits wide, which gives too many values to try from each "
                 "state. Name a narrower wire with --signal in=WIRE, or shrink its width with "
                 f"--parameter{or_other_lengths(claim)}"
             )
-        case StrayDigit(value, base):
+        case facts.StrayDigit(value, base):
             return f"`out` gave {decimal(value)}, which is not below {base}"
-        case IdleDataMatters(source):
+        case facts.IdleDataMatters(source):
             return f"the output depends on what `{source}` holds on a clock with no sample"
-        case OtherWires(source, out):
+        case facts.OtherWires(source, out):
             return (
                 f"whatever comes before {source} or after {out}; delays, glitches and metastability"
             )
-        case SpelledByClocks(source, valid, ready):
+        case facts.SpelledByClocks(source, valid, ready):
             brackets = f", in brackets while `{valid}` is low" if valid else ""
             stars = f" A star marks a stall, on which `{ready}` is low." if ready else ""
             return f"Each number is `{source}` on one clock{brackets}.{stars}"
-        case SourceWaits(ready):
+        case facts.SourceWaits(ready):
             return (
                 f"The source keeps each sample on its wires until `{ready}` takes it. If yours "
                 "never waits, give --signal in-ready=1."
             )
-        case PulsedReader(ready):
+        case facts.PulsedReader(ready):
             return (
                 f"The reader stalls for one clock on each word: `{ready}` is high only on the "
                 "clock after that."
             )
-        case Stalls(ready, clocks):
+        case facts.Stalls(ready, clocks):
             listed = shortened(", ".join(map(str, clocks)), 100)
             return (
                 f"In the first input, the reader stalls (`{ready}` is low) on "
                 f"clock{'s' * (len(clocks) > 1)} {listed} after the reset."
             )
-        case Drained(clocks):
+        case facts.Drained(clocks):
             return f"Output is read for {counted(clocks, 'clock')} after the input ends."
-        case SeededGaps(gaps):
+        case facts.SeededGaps(gaps):
             return f"The samples are followed, in turn, by {', '.join(map(str, gaps))} idle clocks."
-        case OnePattern(of_gaps, of_stalls):
+        case facts.OnePattern(of_gaps, of_stalls):
             varied = " and ".join(["uneven gaps"] * of_gaps + ["stalls"] * of_stalls)
             return f"Other {varied} do no harm. Only one seeded pattern of them was judged."
-        case Unreset(power_up):
+        case facts.Unreset(power_up):
             return f"No reset settles these, which may power up as {power_up}."

@@ -1,15 +1,8 @@
 """The sentences on a run as a whole."""
 
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.findings.runs import (
-    Broken,
-    LeftOut,
-    OfRun,
-    Passed,
-    Repeatable,
-    RunFact,
-    Unproved,
-)
+from fairdie_conformance.findings import runs as facts
+from fairdie_conformance.findings.runs import OfRun, RunFact
 from fairdie_conformance.findings.scopes import Way
 from fairdie_conformance.support.text import counted, shortened
 from fairdie_conformance.wording import scopes
@@ -46,7 +39,7 @@ def _source_text(claim: Claim) -> str:
     return text + (f" Its chances are {shortened(str(claim.source))}." if claim.source else "")
 
 
-def _left_out_text(fact: LeftOut, claim: Claim) -> str:
+def _left_out_text(fact: facts.LeftOut, claim: Claim) -> str:
     omitted = [line for scope in fact.scopes for line in scopes.left_out(scope, claim)]
     if fact.strength != "all lengths":
         omitted.insert(0, f"other {claim.rate.extent}s")
@@ -57,7 +50,7 @@ def _left_out_text(fact: LeftOut, claim: Claim) -> str:
     return "; ".join(dict.fromkeys(omitted))
 
 
-def passed_text(passed: Passed, claim: Claim, under: str = "") -> str:
+def passed_text(passed: facts.Passed, claim: Claim, under: str = "") -> str:
     """Return the line that follows a pass. `under` follows what was seen to hold."""
     level = passed.level
     nothing_found = "no bias found" if level == "uniform" else f"nothing found against {level}"
@@ -77,16 +70,16 @@ def sentence(fact: RunFact, claim: Claim) -> str:
             return _source_text(claim)
         case OfRun():
             return _PLAIN[fact].format(rate=claim.rate, require=claim.require)
-        case Broken(message):
+        case facts.Broken(message):
             return message
-        case Unproved(lengths):
+        case facts.Unproved(lengths):
             where = extent_text(claim, lengths)
             return f"--proved is given, and not all inputs of {where} were judged; see --max-inputs"
-        case Repeatable(repeated):
+        case facts.Repeatable(repeated):
             again = "got the same answer again, in another order and batch"
             more = filter(None, map(scopes.repeatability, fact.scopes))
             return "; ".join([f"{counted(repeated, 'input')} {again}", *more])
-        case LeftOut():
+        case facts.LeftOut():
             return _left_out_text(fact, claim)
-        case Passed():
+        case facts.Passed():
             return passed_text(fact, claim)

@@ -3,21 +3,10 @@
 from fractions import Fraction
 
 from fairdie_conformance.claims.claim import Claim
+from fairdie_conformance.findings import sources as facts
 from fairdie_conformance.findings.samples import ConstantSum, Excess
 from fairdie_conformance.findings.scopes import SourcesScope
-from fairdie_conformance.findings.sources import (
-    BiasedDraws,
-    Favoured,
-    Frequent,
-    Happening,
-    NotCertified,
-    OfSources,
-    OnSource,
-    SourceFact,
-    UnequalChances,
-    Unmet,
-    ValueSet,
-)
+from fairdie_conformance.findings.sources import Happening, OfSources, SourceFact
 from fairdie_conformance.support.text import counted, shortened
 from fairdie_conformance.wording import samples
 from fairdie_conformance.wording.terms import extent_text, phrases_of, size_text
@@ -85,12 +74,12 @@ def _rounded(value: Fraction, digits: int = 6) -> str:
     return f"{mpfr(mpq(value)):.{digits}g}".removesuffix(".0")
 
 
-def _where_text(where: OnSource) -> str:
+def _where_text(where: facts.OnSource) -> str:
     beyond = " (beyond the intervals, but a bias there means some bias within them)"
     return on_source_text(where.source, where.state) + (beyond if where.is_beyond else "")
 
 
-def _values_text(values: ValueSet) -> str:
+def _values_text(values: facts.ValueSet) -> str:
     noun = "bit" if values.radix == 2 else "digit"
     place = f"{noun} {values.place + 1}" if values.place else f"the first {noun}"
     return _HAPPENINGS[values.happening].format(
@@ -98,9 +87,9 @@ def _values_text(values: ValueSet) -> str:
     )
 
 
-def _seen_text(seen: Frequent | Excess | ConstantSum, claim: Claim) -> str:
+def _seen_text(seen: facts.Frequent | Excess | ConstantSum, claim: Claim) -> str:
     match seen:
-        case Frequent(values, hits, trials):
+        case facts.Frequent(values, hits, trials):
             return (
                 f"{_values_text(values)} in {hits:,} of {trials:,} outputs of range "
                 f"{size_text(values.size)} ({hits / trials:.2%}), "
@@ -121,24 +110,24 @@ def sentence(fact: SourceFact, claim: Claim) -> str:
             )
         case OfSources():
             return _PLAIN[fact].format(extent_key=claim.rate.extent_key)
-        case NotCertified(lengths, obstacle):
+        case facts.NotCertified(lengths, obstacle):
             reason = sentence(obstacle, claim)
             extent = extent_text(claim, lengths)
             return f"{extent} is not certified, and draws can only refute: {reason}"
-        case UnequalChances(where, (first, second), (high, low)):
+        case facts.UnequalChances(where, (first, second), (high, low)):
             text = (
                 f"{_where_text(where)}, the output {shortened(first, 40)} has chance "
                 f"{_rounded(high)}, and {shortened(second, 40)} has {_rounded(low)}"
             )
             look_equal = high - low < high / 1000
             return text + (f", less by {_rounded(high - low)}" if look_equal else "")
-        case Favoured(values, chance):
+        case facts.Favoured(values, chance):
             return (
                 f"among outputs of range {size_text(values.size)}, {_values_text(values)} with "
                 f"chance {_rounded(chance)}, where uniform output has {_rounded(values.chance)}"
             )
-        case BiasedDraws(where, seen, missed):
+        case facts.BiasedDraws(where, seen, missed):
             text = f"{_where_text(where)}, {_seen_text(seen, claim)}"
             return f"{text}; {sampled_miss_text(*missed)}" if missed else text
-        case Unmet():
+        case facts.Unmet():
             return unmet_text(fact)

@@ -1,16 +1,8 @@
 """The sentences on a running device."""
 
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.findings.streams import (
-    BlockMisses,
-    CarriesState,
-    Doubt,
-    MissedAfter,
-    OfStream,
-    OnlyStartUp,
-    StreamFact,
-    Uncertified,
-)
+from fairdie_conformance.findings import streams as facts
+from fairdie_conformance.findings.streams import Doubt, OfStream, StreamFact
 from fairdie_conformance.reports.bound_tables import NAMES, figure_text
 from fairdie_conformance.support.text import counted, shortened
 from fairdie_conformance.wording.thresholds import attained_text, on_source_text
@@ -39,7 +31,7 @@ _PLAIN = {
 _SHOWN_WORDS = 12
 
 
-def _uncertified_text(fact: Uncertified) -> str:
+def _uncertified_text(fact: facts.Uncertified) -> str:
     figure, name = fact.figure, NAMES[fact.figure.measure]
     attained = figure_text(figure.measure, figure.attained)
     where = on_source_text(figure.source, figure.state)
@@ -72,7 +64,7 @@ def _uncertified_text(fact: Uncertified) -> str:
             )
 
 
-def _missed_text(fact: MissedAfter) -> str:
+def _missed_text(fact: facts.MissedAfter) -> str:
     shown = " ".join(fact.history[-_SHOWN_WORDS:])
     if fact.history[_SHOWN_WORDS:]:
         shown = f"... {shown} ({len(fact.history):,} words)"
@@ -91,23 +83,23 @@ def sentence(fact: StreamFact, claim: Claim) -> str:
     match fact:
         case OfStream():
             return _PLAIN[fact].format(rate=claim.rate)
-        case Uncertified():
+        case facts.Uncertified():
             return _uncertified_text(fact)
-        case MissedAfter():
+        case facts.MissedAfter():
             return _missed_text(fact)
-        case OnlyStartUp(digits):
+        case facts.OnlyStartUp(digits):
             return (
                 f"Only the start-up misses the threshold: the first {counted(digits, 'digit')} of "
                 f"output, as when those are reset values. The stream is certified with "
                 f"--discard {digits}."
             )
-        case CarriesState(block, has_states):
+        case facts.CarriesState(block, has_states):
             advice = "" if has_states else f"; to certify it from its states, {_GIVE_STATES}"
             return (
                 f"the answer to several blocks of {block:,} is not their answers joined, so one "
                 f"block says nothing of the stream{advice}"
             )
-        case BlockMisses(block, source):
+        case facts.BlockMisses(block, source):
             where = on_source_text(source.source, source.state)
             return (
                 f"one block of {block:,} is not certified {where}, though the stream may still "

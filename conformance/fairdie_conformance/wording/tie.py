@@ -1,20 +1,12 @@
 """The sentences on a design's source in a simulator."""
 
 from fairdie_conformance.claims.claim import Claim
-from fairdie_conformance.findings.tie import (
-    Agreed,
-    Differs,
-    EndedEarly,
-    NotSimulated,
-    OfTie,
-    PowerUpsNotSimulated,
-    TieFact,
-    WidthsDiffer,
-)
+from fairdie_conformance.findings import tie as facts
+from fairdie_conformance.findings.tie import OfTie, TieFact
 from fairdie_conformance.support.text import counted, shortened
 
 
-def _agreed(fact: Agreed) -> str:
+def _agreed(fact: facts.Agreed) -> str:
     inputs = ["random, skewed and constant inputs"]
     if fact.transitions:
         share = "all" if fact.taken == fact.transitions else f"{fact.taken:,} of"
@@ -30,7 +22,7 @@ def _agreed(fact: Agreed) -> str:
     )
 
 
-def _differs(fact: Differs) -> str:
+def _differs(fact: facts.Differs) -> str:
     run = "the witness" if fact.on_witness else "a run"
     reset = f" (the first {fact.reset_clocks} are the reset)" if fact.reset_clocks else ""
     if set(fact.simulated) <= {"0", "1"}:
@@ -52,25 +44,25 @@ def sentence(fact: TieFact, claim: Claim) -> str:
     match fact:
         case OfTie.ONLY_THE_GATES:
             return "what was found about the gates is left out, since they may not be the design"
-        case Agreed():
+        case facts.Agreed():
             return _agreed(fact)
-        case Differs():
+        case facts.Differs():
             return _differs(fact)
-        case WidthsDiffer(simulator, wire, simulated, gates):
+        case facts.WidthsDiffer(simulator, wire, simulated, gates):
             return (
                 f"`{wire}` has {counted(simulated, 'bit')} in {simulator} and {gates} in the gates"
             )
-        case EndedEarly(simulator, clocks, planned, last_words):
+        case facts.EndedEarly(simulator, clocks, planned, last_words):
             return (
                 f"{simulator} stopped after {clocks:,} of {counted(planned, 'clock')}, so the "
                 f"gates are not confirmed: {last_words}"
             )
-        case NotSimulated(simulator, package, cause):
+        case facts.NotSimulated(simulator, package, cause):
             return (
                 f"The gates do what the source says. {simulator} (apt-get install {package}) "
                 f"could not confirm that: {cause.rstrip('.')}."
             )
-        case PowerUpsNotSimulated(simulator, first, count):
+        case facts.PowerUpsNotSimulated(simulator, first, count):
             others = f" and {counted(count - 1, 'other')}" if count > 1 else ""
             return (
                 f"The gates do what the source says from the power-up {shortened(first)}{others}, "

@@ -4,8 +4,8 @@ import pytest
 
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.findings.streams import OfStream, OnlyStartUp
-from fairdie_conformance.reports.bound_plots import drawings
-from fairdie_conformance.reports.wording import scope_lines
+from fairdie_conformance.reports.contents import scope_lines
+from fairdie_conformance.reports.plots import plots
 from fairdie_conformance.subjects.command import ImplementationError
 from tests.conformance.gate.streams import truth
 from tests.conformance.gate.streams.test_against_truth import judged
@@ -188,9 +188,7 @@ def test_the_witness_holds_the_whole_history_word_by_word():
 def test_a_page_gives_the_scope_of_a_stream_and_plots_no_lengths():
     result = judge(with_tokens(xor(4)), FEW, **BIASED)
     assert "every word of the stream" in scope_lines(result)[0]
-    assert [name for name, _ in drawings(result.bounds)] == [
-        "Worst case by source, for the next word"
-    ]
+    assert [name for name, _ in plots(result)] == ["Worst case by source, for the next word"]
 
 
 def test_a_long_start_up_is_not_taken_for_a_fault_that_goes_on():

@@ -18,6 +18,7 @@ from fairdie import TypeClass, final_state
 from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.support.seeded import Seeded
 
+# Both bound the temporary arrays. They also order the draws, so stored challenges rest on them.
 _PICKS_AT_ONCE = 2**16
 _SYMBOLS_AT_ONCE = 2**22
 

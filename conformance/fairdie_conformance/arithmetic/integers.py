@@ -5,7 +5,7 @@ Loading gmpy2 takes longer than all the arithmetic of a check at short lengths.
 
 from typing import cast
 
-_SHORT_BITS = 2000
+_SHORT_BITS = 2000  # Under 640 digits, which Python spells whatever its limit is set to.
 
 
 def _gmp(number: int) -> int:

@@ -12,8 +12,8 @@ from fairdie_conformance.claims.spelling import parse_fraction
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.text import counted, shortened
 
-TRANSITIONS = 2**16
-PARAMETERS = 64
+TRANSITIONS = 2**16  # Each has an exact fraction, and bytes at order 1 just fit.
+PARAMETERS = 64  # Bits at order 6. Each parameter multiplies the work of a bound.
 
 Distribution = tuple[Fraction, ...]
 """The probability of each symbol in one state."""

@@ -13,7 +13,7 @@ from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.files import read_text, require_empty, write_file
 from fairdie_conformance.support.text import counted, printable
 
-_SHOWN_DIFFERENCES = 200
+_SHOWN_DIFFERENCES = 200  # One damaged file can have thousands.
 
 
 @click.group("vectors")

@@ -25,6 +25,7 @@ from fairdie_conformance.support.seeded import Seeded
 Chances = Mapping[Symbols, Fraction]
 """The probability of each transition."""
 
+# Factoring only makes a bias easier to read, so it is left out where sympy could take long.
 _FACTORED_DEGREE = 24
 _FACTORED_TERMS = 40
 _FACTORED_PARAMETERS = 6

@@ -39,11 +39,12 @@ from fairdie_conformance.subjects.tables import Answers, as_rows, symbol_type
 from fairdie_conformance.support.errors import InputError, UndecidedError
 from fairdie_conformance.support.seeded import Seeded
 
+# These only choose a note on a claim that is refuted already, so they are sized to keep it quick.
 _LONG = 128
 _LONG_SYMBOLS = 2**18
 _LISTED_INPUTS = 2**12
 _MOST_DISCARDED = 64
-_DOUBT = 1e-6
+_DOUBT = 1e-6  # A wrong note costs less than a wrong verdict.
 _STYLES = 4
 _SOURCES = 3
 _MOST_TRANSITIONS = 256

@@ -15,7 +15,7 @@ from fairdie_conformance.subjects.tables import Answers, Rows
 from fairdie_conformance.support.files import write_file
 
 MANIFEST = "challenge.json"
-_LARGEST_FILE = 2**28
+_LARGEST_FILE = 2**28  # A file is read whole.
 
 
 def _unrefuted(claim: Claim, rows: Rows) -> Answers:

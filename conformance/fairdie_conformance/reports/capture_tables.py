@@ -13,6 +13,7 @@ from fairdie_conformance.reports.capture import (
 from fairdie_conformance.reports.table import Table
 from fairdie_conformance.support.text import counted
 
+# The first fits a terminal, and the second a page.
 _BRIEF_ROWS = 16
 _FULL_ROWS = 64
 

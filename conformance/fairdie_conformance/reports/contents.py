@@ -23,7 +23,7 @@ CAVEATS = (
     "This report is not a NIST validation.",
     "Any min-entropy of raw samples in it is a bound under that model, not an SP 800-90B estimate.",
 )
-_SHOWN_CASES = 12
+_SHOWN_CASES = 12  # Enough to show what they share.
 
 
 def verdict_text(result: Result) -> str:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-_SECONDS_WATCHED = 2
+_SECONDS_WATCHED = 2  # A shorter stretch says little of the pace.
 _WORTH_SAYING = 60
 
 

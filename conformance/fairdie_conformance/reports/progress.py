@@ -14,7 +14,7 @@ Progress = Callable[[int, int | None, str], None]
 
 _Say = Callable[[str], None]
 
-_SECONDS_BETWEEN_LINES = 2
+_SECONDS_BETWEEN_LINES = 2  # A log keeps each line, while a bar has to look smooth.
 _SECONDS_BETWEEN_FRAMES = 0.1
 
 

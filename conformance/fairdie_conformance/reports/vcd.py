@@ -7,7 +7,7 @@ from itertools import count
 
 from fairdie_conformance.support.text import shortened
 
-_HALF_CLOCK_NS = 5
+_HALF_CLOCK_NS = 5  # Only for display: a clock of 100 MHz.
 
 
 @dataclass(frozen=True)

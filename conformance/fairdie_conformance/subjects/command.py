@@ -23,9 +23,10 @@ from fairdie_conformance.subjects.tables import Answers, Rows
 from fairdie_conformance.support.errors import InputError, UndecidedError
 from fairdie_conformance.support.text import counted, shortened
 
+# Output past all this is a flood. No sound subject should come near it.
 _SPARE_OUTPUT = 2**24
 _TOKEN_BYTES = 1024
-_SEARCH_SECONDS = 15
+_SEARCH_SECONDS = 15  # The search only improves a message.
 
 
 class ImplementationError(UndecidedError):

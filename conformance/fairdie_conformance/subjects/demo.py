@@ -2,7 +2,7 @@
 
 from fairdie_conformance.support.seeded import Seeded
 
-_PATIENCE = 100
+_PATIENCE = 100  # So long that no usual test meets it.
 
 
 def in_bytes(bits: list[int]) -> dict[str, object]:

@@ -23,6 +23,7 @@ from fairdie_conformance.support.tasks import (
     unheard,
 )
 
+# A wrong address should fail soon, but a worker gets the time to restart.
 CONNECT_SECONDS = 10
 PATIENCE_SECONDS = 30
 _SECONDS_BETWEEN_LOOKS = 1

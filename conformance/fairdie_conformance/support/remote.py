@@ -22,7 +22,7 @@ from fairdie_conformance.support.tasks import Ending, ending_of
 
 TOPIC = "fairdie"
 """Where workers tell clients what their tasks are at."""
-_SECONDS_BETWEEN_EVENTS = 1
+_SECONDS_BETWEEN_EVENTS = 1  # Each passes through the scheduler, from every worker.
 
 
 def code_digest() -> str:

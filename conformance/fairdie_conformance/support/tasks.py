@@ -15,7 +15,7 @@ They go by their places in the order given."""
 
 TASKS_AHEAD = 4096
 """How far past the awaited task others may start, since their results have to be kept."""
-POLL_SECONDS = 0.25
+POLL_SECONDS = 0.25  # Often enough for a progress bar.
 FINISHED = Activity(share=1.0)
 
 

@@ -16,7 +16,7 @@ from fairdie_conformance.subjects.lines import decimal
 from fairdie_conformance.subjects.reference import reference_answer
 
 Fields = dict[str, Any]
-_TRACED_STEPS = 12
+_TRACED_STEPS = 12  # Few enough to follow by hand.
 
 FLAGS = {
     "table": "Part of a complete table of one length: any wrong count or numbering shows.",

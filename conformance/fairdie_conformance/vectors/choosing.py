@@ -12,7 +12,7 @@ from fairdie_conformance.arithmetic import fast, targets
 from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.support.seeded import Seeded
 
-WORD_SIZES = (31, 32, 53, 64, 128)
+WORD_SIZES = (31, 32, 53, 64, 128)  # Where the usual integers, and a double, run out.
 
 
 @dataclass(frozen=True)

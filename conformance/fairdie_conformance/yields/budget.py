@@ -12,11 +12,13 @@ from fairdie import MarkovSource, Model
 from fairdie_conformance.claims.source import free_parameters
 from fairdie_conformance.yields.class_levels import has_long_keys, levels
 
-STEPS = 2**28
+STEPS = 2**28  # About half a minute.
 STEPS_AT_ONE_LENGTH = 2**24  # These are all in memory together.
 
+# Classes are counted only so far, which must take a small part of any sum's time.
 _COUNTED_LENGTH = 32
 _COUNTED_STEPS = 2**17
+# Rough costs beside a plain step: of keys that are big integers, of a remainder, and of E2's split.
 _LONG_KEY_WEIGHT = 4
 _MODULUS_WEIGHT = 2
 _STEPS_PER_REPORTED_CLASS = 50

@@ -9,7 +9,7 @@ from fairdie_conformance.support.errors import InputError
 
 Floats = NDArray[np.float64]
 
-TRANSITIONS = 256
+TRANSITIONS = 256  # Each is a digit of every class's key.
 
 
 def parse_source(text: str, model: Model) -> MarkovSource:

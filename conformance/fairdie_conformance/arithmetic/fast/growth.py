@@ -15,7 +15,7 @@ from fairdie_conformance.arithmetic.fast.graph import Graph
 from fairdie_conformance.arithmetic.fast.trees import ROOT
 
 Term = tuple[int, int, int]
-_LEAF = 48
+_LEAF = 48  # The products of so few terms are short, and a plain loop will do for them.
 
 
 class Walk(Graph):

@@ -15,7 +15,7 @@ from fairdie_conformance.arithmetic.fast.growth import Term
 from fairdie_conformance.arithmetic.fast.many_trees import count_many_trees
 from fairdie_conformance.arithmetic.fast.trees import Edge, check_visited, count_trees
 
-_TABLE_ENTRIES = 2**18
+_TABLE_ENTRIES = 2**18  # Counts by edge and step: a megabyte at a time.
 
 
 @dataclass(frozen=True)

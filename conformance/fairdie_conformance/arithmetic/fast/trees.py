@@ -14,7 +14,7 @@ from gmpy2 import divexact, mpz
 from fairdie_conformance.support.errors import InputError
 
 ROOT = 0
-VISITED_STATES = 512
+VISITED_STATES = 512  # The time for a rank grows at least with the square of this.
 Edge = tuple[int, int]
 """The numbers of the state that is left and of the state that is entered."""
 

@@ -11,7 +11,7 @@ from fairdie_conformance.claims.source import Source
 from fairdie_conformance.subjects.tables import Rows, symbol_type
 from fairdie_conformance.support.seeded import Seeded
 
-_SMALL = 2**32
+_SMALL = 2**32  # The largest bound that `uniform_below` takes.
 
 
 def _below(bound: int, count: int, random: Seeded) -> Array:

@@ -22,7 +22,7 @@ from fairdie_conformance.gate.entropy.sharing import Shared, columns_of, scores_
 
 Box = tuple[Row, ...]
 
-_PIECE = 2**18
+_PIECE = 2**18  # Terms that are worked on at once: two megabytes.
 
 
 @dataclass(frozen=True)

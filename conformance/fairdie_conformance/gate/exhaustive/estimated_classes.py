@@ -21,7 +21,7 @@ from fairdie_conformance.gate.method import Coverage
 from fairdie_conformance.reports.report import Distance
 from fairdie_conformance.subjects.tables import Answers, Rows, as_rows, overused
 
-_MOST_STATES = 256
+_MOST_STATES = 256  # A source has a row of exact fractions for each.
 
 
 def by_estimate(claim: Claim, inputs: Sequence[Sequence[int]]) -> dict[TypeClass, list[int]]:

@@ -2,7 +2,7 @@
 
 from fairdie_conformance.arithmetic import targets
 
-USUAL_INPUTS = 2**14
+USUAL_INPUTS = 2**14  # With all shorter lengths, a few seconds for a slow subject.
 _MOST_PAIRS = 2**16
 
 

@@ -25,7 +25,7 @@ from fairdie_conformance.gate.record import Record
 from fairdie_conformance.subjects.tables import Rows, symbol_type
 
 LENGTHS = (2**12, limits.CHECKED_LENGTH)
-_LONGEST_PERIOD = 4
+_LONGEST_PERIOD = 4  # Takes in repeated pairs, and pairs of pairs.
 
 
 class LongRuns(Method[Coverage]):

@@ -15,7 +15,9 @@ from fairdie_conformance.gate.exhaustive.lengths import AllInputs, judge_shard
 from fairdie_conformance.gate.method import Unit
 from fairdie_conformance.gate.record import Record
 
+# Class sizes of bits fill a machine word, then two, and then need big integers.
 LONG_LENGTHS = (64, 128, 1024)
+# Fewer than for other kinds, since the order of each input is estimated by itself.
 _DEFAULT_ESTIMATED_INPUTS = 2**12
 _PLUG_IN_INPUTS = 2**16
 

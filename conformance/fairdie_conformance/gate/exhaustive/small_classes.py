@@ -24,6 +24,7 @@ from fairdie_conformance.gate.method import Coverage, Method, Unit
 from fairdie_conformance.subjects.tables import Rows, as_rows
 from fairdie_conformance.support.seeded import Seeded
 
+# One batch, and no more inputs than a default length has. Stored challenges rest on both.
 _SMALL_CLASS_SYMBOLS = 2**22
 _SMALL_CLASS_INPUTS = 2**14
 

@@ -17,6 +17,7 @@ from fairdie_conformance.gate.exhaustive.continuations import Answered, refute_r
 from fairdie_conformance.gate.exhaustive.levels import extended, g1_decides
 from fairdie_conformance.subjects.tables import Answers, Rows, random_rows
 
+# The symbols of a stride. One that fans out gets fewer, as many of its lines share a word.
 _PREDICTED_SYMBOLS = 2**19
 _FANNED_SYMBOLS = 2**17
 

@@ -23,7 +23,7 @@ _OVERFLOWS = ((32, 44, 2**24), (53, 65, 2**24), (64, 76, 2**24), (128, 176, 3 * 
 A wrapped size does harm only once its class has undecided members. For a small range that can take
 long: from level 125, a range of 5 has none in the largest classes for some 40 levels.
 """
-_MOST_PARAMETERS = 64
+_MOST_PARAMETERS = 64  # With more, classes grow too slowly for a walk to see one overflow.
 
 
 @dataclass(frozen=True)

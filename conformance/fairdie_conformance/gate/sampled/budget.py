@@ -11,8 +11,10 @@ from fairdie_conformance.gate.strength import strength_of
 _LINE_COST = 64
 """A line costs about as much as this many symbols more, to the subject and to the gate."""
 
+# A survey meets many classes, and only has to show where more draws would pay.
 _SURVEY_SYMBOLS = 2**16
 _SURVEY_DRAWS = range(8, 257)
+# The slower a subject is likely to be, the fewer it gets. A challenge has to travel as files.
 _RANKING_SYMBOLS = 2**21
 _ELABORATE_SYMBOLS = 2**24
 _SIMPLE_SYMBOLS = 2**25

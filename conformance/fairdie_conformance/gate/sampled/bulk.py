@@ -23,6 +23,7 @@ _UNIT_SYMBOLS = 2**22
 """Under a second of work, so that workers end together."""
 _SUSPECTS = 3
 """Some classes always look odd by chance, so only the likeliest few get a second look."""
+# A suspect gets about one unit. A pool must look odder, since all its classes are drawn again.
 _SUSPECT_SYMBOLS = 2**22
 _SECOND_LOOK = 6
 """A bias that just raised suspicion is all but sure to show in this many times the draws."""

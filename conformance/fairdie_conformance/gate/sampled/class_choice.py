@@ -25,7 +25,8 @@ WORD_SIZES = tuple(2**bits for bits in (16, 24, 31, 32, 53, 63, 64, 128))
 NARROW = Style("lowest", 0)
 """A fair source that keeps to few states, from which the ladder is made."""
 
-_LONGEST_WORD = 2**15
+_LONGEST_WORD = 2**15  # Four symbols for each bit of the largest range.
+# Runs from very short to just under 64, so that some pass whichever cutoff a health test has.
 _SPREAD_PERIODS = (2, 3, 4, 6, 8, 12, 16, 20, 24, 31, 40, 63)
 
 

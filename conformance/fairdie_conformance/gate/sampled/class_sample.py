@@ -38,10 +38,10 @@ from fairdie_conformance.subjects.tables import Answers, Rows, overused
 SUSPICION = 0.05
 """A count that chance would give this rarely earns its class a second, larger sample."""
 
-_TESTS_OF_A_CLASS = 4
+_TESTS_OF_A_CLASS = 4  # Skew, crowding, shortfall and a linear relation share its risk.
 _BEST_BLOCKS = 64
 """Each block at least halves what is left of a class, so no draw falls in a later one."""
-_BATCH_SYMBOLS = 2**21
+_BATCH_SYMBOLS = 2**21  # Stored challenges are cut into files by this.
 _SHOWN_DRAWS = 3
 
 

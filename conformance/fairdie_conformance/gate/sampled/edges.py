@@ -21,7 +21,8 @@ from fairdie_conformance.gate.sampled.samples import Sample, Sampled, Samples, S
 
 _PROBES = 32
 """Enough to tell a class of which an eighth answers from one that hardly does."""
-_RUNGS = 128
+_RUNGS = 128  # Halving finds the edge in about seven batches.
+# One draw with a range that its class cannot give refutes, so few are needed.
 _AROUND_SYMBOLS = 2**16
 _AROUND_DRAWS = 256
 _RANGES_TRIED = 4

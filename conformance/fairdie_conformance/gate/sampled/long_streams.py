@@ -14,8 +14,9 @@ from fairdie_conformance.gate.sampled.class_sample import judge_samples
 from fairdie_conformance.gate.sampled.pooling import judge_pools
 from fairdie_conformance.gate.sampled.samples import Sample, Sampled, Samples
 
+# Von Neumann's extractor makes 4,096 bits of so many, which wraps the usual buffers.
 LENGTH = 2**14
-_STYLES = 2
+_STYLES = 2  # The fair source, and one that is skewed.
 _DRAWS = 48
 
 

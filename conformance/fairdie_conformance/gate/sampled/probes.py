@@ -26,7 +26,7 @@ from fairdie_conformance.subjects.tables import Rows, as_rows
 
 LONGEST_PROBE = 2**14
 """Enough for a packer of 4,096 bits behind von Neumann's extractor."""
-_PROBES_OF_A_STYLE = 8
+_PROBES_OF_A_STYLE = 8  # Enough to tell "mostly" from "hardly ever", which only steers the plan.
 _EXACT_ONSET = 32
 """Up to here the very first length with output is found, since it may be enumerated."""
 _LATE_BY = 4

@@ -9,7 +9,7 @@ from fairdie_conformance.arithmetic import targets
 from fairdie_conformance.findings.samples import Counted, Event
 from fairdie_conformance.gate.sampled.counts import Counts, at_most
 
-_SCOUTS = 4
+_SCOUTS = 4  # A range that takes much of a class is likely among so few draws.
 
 
 def greedy_is_unique(target: Target) -> bool:

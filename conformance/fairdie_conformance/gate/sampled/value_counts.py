@@ -15,6 +15,7 @@ from fairdie_conformance.findings.samples import Counted, Event
 from fairdie_conformance.gate.sampled.counts import Counts, at_most, with_chances
 from fairdie_conformance.subjects.lines import Answer
 
+# Small primes and their powers, and whole bits: what a remainder or a shift leaves uneven.
 _MODULI = (2, 3, 4, 5, 7, 8, 9, 11, 13, 16, 256)
 _PARTS = (2, 4, 16, 256)
 _COMMON_MULTIPLE = lcm(*_MODULI)

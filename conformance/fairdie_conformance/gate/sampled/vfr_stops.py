@@ -14,8 +14,8 @@ from fairdie_conformance.subjects.lines import NO_WORD
 from fairdie_conformance.subjects.reference import reference_answer
 from fairdie_conformance.subjects.tables import Answers, Rows
 
-_PACED_INPUTS = 32
-_CUT_INPUTS = 256
+_PACED_INPUTS = 32  # The reference is run on each, and they only give a mean.
+_CUT_INPUTS = 256  # The most that a survey draws from one class.
 _WEIGHED_CLASSES = 16  # Of the shortest words, and again of the longest.
 
 

@@ -16,7 +16,7 @@ from fairdie_conformance.proofs.tools.ranges import CHAIN, COIN, Sample, listed
 from fairdie_conformance.proofs.tools.readings import d_tilde_reads_on, read
 from fairdie_conformance.proofs.tools.walks import Estimate
 
-_NEGLIGIBLE = 1e-6
+_NEGLIGIBLE = 1e-6  # Rarer leftovers do not show in the two places that are printed.
 
 
 def _largest(scale: Scale) -> dict[Sample, int]:

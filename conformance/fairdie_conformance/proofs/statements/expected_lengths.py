@@ -18,7 +18,7 @@ from fairdie_conformance.proofs.tools.ranges import CHAIN, COIN, DIE, GROWING, S
 from fairdie_conformance.proofs.tools.readings import OVERSHOOT, g1_reads_on, read
 from fairdie_conformance.proofs.tools.walks import Estimate, estimate, of_length
 
-_BRUTE_LENGTH = 6
+_BRUTE_LENGTH = 6  # At most 729 inputs, each with an exact probability.
 _SUMMED = (COIN, DIE, CHAIN)
 """The sources with few enough classes to sum over at lengths in the dozens."""
 

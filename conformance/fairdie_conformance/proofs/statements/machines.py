@@ -20,6 +20,7 @@ from fairdie_conformance.subjects.machine import BARRED, SILENCE, Digits, Machin
 Counts = dict[Hashable, Counter[Digits]]
 """For each class, how many of its inputs give each output."""
 
+# A symbolic adjugate soon grows slow, and each further digit multiplies by one again.
 _SYMBOLIC_STATES = 6
 _SYMBOLIC_DIGITS = 3
 

@@ -12,7 +12,7 @@ TOLERANCE = 0.1
 """The share of K by which a measurement may miss it. Under 1/9, no measurement fits both a K and
 that K off by a quarter."""
 
-_STANDARD_ERRORS = 5
+_STANDARD_ERRORS = 5  # A normal estimate is so far out less than once in a million.
 
 
 def sizes(scale: Scale) -> tuple[int, int]:

@@ -7,7 +7,7 @@ from statistics import linear_regression
 
 from fairdie_conformance.proofs.statement import Tally
 
-_DRIFT = 0.25
+_DRIFT = 0.25  # Half of what one free parameter costs for each doubling.
 BOUNDED = f"grows by under {_DRIFT} a doubling"
 """All that `require_bounded` can tell. A slower growth passes for O(1)."""
 

@@ -164,8 +164,8 @@ class Explorer:
         found = len(self.examples) - 1
         if found >= most or not self.waiting or found < max(most // _EARLY, 8 * self.estimated_at):
             return found > most
-        # Enough inputs to tell twice the limit at first, and a third more than it the second time.
-        count, self.estimated_at = (64 if self.estimated_at else 24) * isqrt(most), found
+        # Enough inputs to tell twice the limit at first, and a quarter more the second time.
+        count, self.estimated_at = (96 if self.estimated_at else 24) * isqrt(most), found
         # The deeper half of the waiting states may be guesses, far ahead of the rest.
         waiting = [self.examples[state].symbols for state in self.waiting]
         depth, end = median_high(map(len, waiting)), min(length or _FAR, _FAR) + 1

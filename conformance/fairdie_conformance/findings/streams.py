@@ -21,6 +21,7 @@ class Doubt(Enum):
     HIDDEN_STATE = auto()
     TOO_CLOSE_TO_TELL = auto()
     SOME_SOURCES_MISS = auto()
+    CENTRE_MISSES = auto()
     MAY_WAIT_TOO_LONG = auto()
 
 
@@ -41,6 +42,8 @@ class MissedAfter:
     on_every_source: bool = False
     idleness: float | None = None
     """How likely a gap or a stall is, beside a sample."""
+    size: int | None = None
+    """If words vary in size, the digits of `likeliest`. Its chance is given that size."""
 
 
 @dataclass(frozen=True)
@@ -52,7 +55,7 @@ class OnlyStartUp:
 
 @dataclass(frozen=True)
 class CarriesState:
-    """The answer to two blocks is not the two answers joined."""
+    """The answer to several blocks is not their answers joined."""
 
     block: int
     has_states: bool = False

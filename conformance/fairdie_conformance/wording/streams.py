@@ -41,8 +41,15 @@ def _uncertified_text(fact: facts.Uncertified) -> str:
             return (
                 f"from the state {after}, {where}, the next word's {name} is {attained}, which "
                 f"misses {figure.threshold}; no earlier output was found that gives such a state "
-                "away, so the stream is neither certified nor refuted; if a stage only holds or "
-                "splits finished words, judge the words that enter it"
+                "away, so the stream is neither certified nor refuted; if the state is that of a "
+                "health test, or of a stage that holds or splits words, judge the conditioner "
+                "without it, or one block by `fairdie check --lengths N`"
+            )
+        case Doubt.CENTRE_MISSES:
+            return (
+                f"at the centre of the intervals, after some earlier output, the next word's "
+                f"{name} is {attained}, which misses {figure.threshold}; that was not shown of "
+                "every source within them; `fairdie check` on the estimate shows that output"
             )
         case Doubt.SOME_SOURCES_MISS:
             return (
@@ -73,8 +80,9 @@ def _missed_text(fact: facts.MissedAfter) -> str:
     if fact.idleness:
         times = "" if fact.idleness == 1 else f"{fact.idleness:g} times "
         timing = f", if a gap or a stall is {times}as likely as a sample"
+    given = f" if it has {counted(fact.size, 'digit')}" if fact.size else ""
     return (
-        f"{word} is {shortened(fact.likeliest, 40)} with chance {fact.chance:.6g}{timing}; "
+        f"{word} is {shortened(fact.likeliest, 40)} with chance {fact.chance:.6g}{given}{timing}; "
         f"its {attained_text(fact.figure, fact.on_every_source)}"
     )
 

@@ -75,6 +75,8 @@ def _inputs(examiner: Examiner, count: int, length: int) -> Rows:
     rows[half::2] = np.minimum(rows, others)[half::2]
     rows[half + 1 :: 2] = np.maximum(rows, others)[half + 1 :: 2]
     rows[-2], rows[-1] = 0, alphabet - 1
+    # What an alarm does to later words shows only if the source recovers.
+    rows[-4:-2] = np.hstack([rows[-2:, : length // 2], others[-2:, length // 2 :]])
     return rows
 
 

@@ -82,7 +82,9 @@ def _doubt(worst: Mapping[Measure, Worst], bounds: Bounds, claim: Claim) -> Unce
     unmet = next(at for at in claim.thresholds if worst[at.measure].bracket.bound > at.flaw)
     case = worst[unmet.measure]
     if case.bracket.found.value > unmet.flaw:
-        doubt = Doubt.SOME_SOURCES_MISS if claim.fitted else Doubt.HIDDEN_STATE
+        best = case.part.search.best(unmet.measure, unmet.flaw) if claim.fitted else None
+        others_meet = best and -best.found.value <= unmet.flaw
+        doubt = Doubt.SOME_SOURCES_MISS if others_meet else Doubt.HIDDEN_STATE
     elif case.part.horizon.slack > bounding.USEFUL_SLACK:
         doubt = Doubt.MAY_WAIT_TOO_LONG
     else:
@@ -122,11 +124,14 @@ def judge_stream(examiner: Examiner, found: Found, may_be_uniform: bool) -> Judg
     else:
         bounds = figures.even_bounds(pairs, claim, certified=False)
 
-    if miss := first_miss(pairs, leads(_unmet(cases, claim), claim), claim):
+    miss = first_miss(pairs, leads(_unmet(cases, claim), claim), claim)
+    if miss and (miss.on_every_source or not claim.fitted):
         if not cases:
             bounds = figures.with_miss(bounds, miss, claim)
         notes = _start_up_notes(found.machine, miss, claim)
         examiner.refute(replace(flaw_of(examiner, found, miss), notes=notes))
+    elif miss and not (isinstance(doubt, Uncertified) and doubt.doubt == Doubt.SOME_SOURCES_MISS):
+        examiner.leave_open(Uncertified(Doubt.CENTRE_MISSES, figures.figure_of_miss(miss, claim)))
     elif too_large:
         raise too_large
     else:

@@ -150,11 +150,11 @@ def _on_every_source(miss: Miss, claim: Claim) -> Miss | None:
 
 
 def first_miss(pairs: Pairs, found: Sequence[Lead], claim: Claim) -> Miss | None:
-    """Follow each lead until a word misses. Fitted intervals are refuted only if all sources do."""
+    """Follow each lead until a word misses. Of fitted intervals, look for a miss on all sources."""
     has_idle_letters = pairs.machine.letters > pairs.machine.alphabet
     if claim.fitted and has_idle_letters:
         return None
-    searches = _BEST_SEARCHES
+    searches, at_the_centre = _BEST_SEARCHES, None
     for idleness in _IDLENESS if has_idle_letters else (0.0,):
         for lead in found:
             work = _WORK + len(lead.letters) * _STEPS_FOR_A_LETTER * STEP_WORK
@@ -165,8 +165,8 @@ def first_miss(pairs: Pairs, found: Sequence[Lead], claim: Claim) -> Miss | None
             miss: Miss | None = misses[0]
             if claim.fitted:
                 tried = [*misses[:1], *misses[1:][-1:]][: max(searches, 0)]
-                searches -= len(tried)
+                searches, at_the_centre = searches - len(tried), at_the_centre or miss
                 miss = next(filter(None, (_on_every_source(at, claim) for at in tried)), None)
             if miss:
                 return replace(miss, last_word=_last_missed_word(along, lead, claim))
-    return None
+    return at_the_centre

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
 from msgspec import structs
 
+from fairdie_conformance.arithmetic.arrays import Array
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.findings.streams import MissedAfter
 from fairdie_conformance.gate.examiner import Examiner
@@ -28,9 +30,18 @@ def _runs(
         yield Tally(word, 1, [letters])
 
 
+def _likeliest(chances: Array, words: Sequence[Digits]) -> tuple[int, float, int | None]:
+    """Return the word with the least min-entropy, its chance given its size, and any such size."""
+    present = np.flatnonzero(chances)
+    sizes = np.array([words[each][1] for each in present.tolist()])
+    shares = chances[present] / np.bincount(sizes, chances[present])[sizes]
+    at = int((np.log(shares) / sizes).argmax())
+    return int(present[at]), float(shares[at]), int(sizes[at]) if np.ptp(sizes) else None
+
+
 def flaw_of(examiner: Examiner, found: Found, miss: Miss) -> Flaw:
     claim, machine, prospect = examiner.claim, miss.chain.pairs.machine, miss.prospect
-    likeliest = int(prospect.by_word.argmax())
+    likeliest, chance, size = _likeliest(prospect.by_word, machine.words)
     history = [each.word for each in prospect.belief.lineage()[1:]]
     words = [machine.words[each] for each in (*history, likeliest)]
     pieces = miss.chain.letters_for(prospect.belief, likeliest)
@@ -42,7 +53,8 @@ def flaw_of(examiner: Examiner, found: Found, miss: Miss) -> Flaw:
         figure=figure_of_miss(miss, claim),
         history=tuple(earlier),
         likeliest=last,
-        chance=float(prospect.by_word[likeliest]),
+        chance=chance,
+        size=size,
         on_every_source=miss.on_every_source,
         idleness=miss.chain.idleness,
     )

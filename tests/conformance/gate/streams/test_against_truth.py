@@ -21,8 +21,9 @@ TIMINGS = [(0.5,), (0.9,), (0.05, 0.95, 0.95)]
 LIMITS = {"min-entropy": (0.3, 0.9), "shannon": (0.7, 0.98), "distance": (0.1, 0.8)}
 
 
-def judged(machine, **keys):
+def judged(machine, fitted=False, **keys):
     claim, subject = parse_claim({"lengths": "all"} | keys), Offering(None, [machine])
+    claim = replace(claim, fitted=fitted)
     return judge_claim(claim, subject, Settings(), Workers(), stages=((planning.from_states,),))
 
 

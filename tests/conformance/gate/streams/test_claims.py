@@ -3,7 +3,7 @@
 import pytest
 
 from fairdie_conformance.claims.settings import Settings
-from fairdie_conformance.findings.streams import OfStream, OnlyStartUp
+from fairdie_conformance.findings.streams import Doubt, OfStream, OnlyStartUp
 from fairdie_conformance.reports.contents import scope_lines
 from fairdie_conformance.reports.plots import plots
 from fairdie_conformance.subjects.command import ImplementationError
@@ -276,3 +276,43 @@ def test_refusing_or_ignoring_some_inputs_does_not_hide_state_that_is_carried_ov
 )
 def test_a_subject_that_restarts_passes_however_it_limits_its_input(subject):
     assert judge(subject, FEW, lengths="all", **BIASED).verdict == "pass"
+
+
+def with_a_health_test(cutoff, stuck):
+    """XOR of 4, which after `cutoff` ones in a row gives `stuck` in place of every word."""
+    first, step = xor(4)
+
+    def tested(state, bit):
+        after, word = step(state[0], bit)
+        run = cutoff if state[1] == cutoff else (state[1] + 1) * bit
+        return (after, run), stuck if word and run == cutoff else word
+
+    return (first, 0), tested
+
+
+def test_without_states_a_health_test_that_sticks_at_what_constant_input_gives_is_seen():
+    result = judge(without_tokens(with_a_health_test(100, "0")), FEW, lengths="all", **BIASED)
+    assert "not their answers joined" in result.summary
+
+
+@pytest.mark.parametrize(
+    ("machine", "threshold", "doubt"),
+    [
+        (xor(4), "0.997", Doubt.SOME_SOURCES_MISS),
+        (with_a_health_test(20, ""), "0.98", Doubt.HIDDEN_STATE),
+        (with_a_health_test(8, "0"), "0.98", Doubt.CENTRE_MISSES),
+    ],
+)
+def test_a_longer_capture_is_advised_only_where_it_can_help(machine, threshold, doubt):
+    keys = {"source": "0.58..0.62", "min-entropy": threshold}
+    assert judged(table(machine), fitted=True, **keys).deciding.what.doubt == doubt
+
+
+def test_where_sizes_vary_the_word_that_is_named_is_the_one_that_misses():
+    words = {"00": "0", "01": "1", "10": "", "11": "11"}
+
+    def step(held, bit):
+        return (bit, "") if held is None else (None, words[f"{held}{bit}"])
+
+    result = judge(with_tokens((None, step)), FEW, source="0.4", **{"min-entropy": "0.5"})
+    assert "the first word is 11 with chance 1 if it has 2 digits" in result.summary

@@ -20,6 +20,7 @@ class OfSources(Enum):
     OUTPUT_TOO_LONG = auto()
     TOO_DEEP = auto()
     GAPS_NOT_FIXED = auto()
+    BIASED_ELSEWHERE = auto()
     # Why a claim stays open.
     BIASED_SOMEWHERE = auto()
     ONLY_SAMPLED = auto()

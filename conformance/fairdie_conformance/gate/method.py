@@ -6,6 +6,7 @@ from itertools import groupby
 from typing import Any, ClassVar, Generic, Literal, TypeVar, get_args
 
 from fairdie_conformance.claims.claim import Claim, Level
+from fairdie_conformance.findings.facts import Fact
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.findings.scopes import Scope, Way
 from fairdie_conformance.gate.examiner import Examiner
@@ -46,6 +47,8 @@ class Coverage:
     sums: YieldSums = field(default_factory=YieldSums)
     distances: tuple[Distance, ...] = ()
     bounds: tuple[Bounds, ...] = ()
+    obstacle: Fact | None = None
+    """Why a subject that names its states could not be judged from them."""
 
 
 Covered = TypeVar("Covered", bound=Coverage)

@@ -1,5 +1,6 @@
 """How strong a pass is: the best that any way of judging reached at the required level."""
 
+from dataclasses import replace
 from typing import get_args
 
 from fairdie_conformance.findings.facts import Fact
@@ -22,6 +23,9 @@ def grounds_of(record: Record) -> Passed | None:
         return None
     best = min(found, key=lambda each: get_args(Strength).index(each.strength))
     sampled = {length for each in found if each.strength == "sampled" for length in each.vouched}
+    if best.strength == "proved":
+        proved = {length for each in found if each.strength == "proved" for length in each.vouched}
+        best, sampled = replace(best, vouched=tuple(sorted(proved))), sampled - proved
     return Passed(
         level=record.claim.require,
         proof=None if best.strength == "sampled" else best,

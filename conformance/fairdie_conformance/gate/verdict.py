@@ -117,6 +117,8 @@ def _side_checks(record: Record) -> Iterator[Check]:
     for unit, outcome in record.ended:
         if unit.optional and outcome.error:
             yield left_out(unit.caption, Broken(outcome.error))
+        elif outcome.coverage and outcome.coverage.obstacle:
+            yield left_out("states", outcome.coverage.obstacle)
     yield left_out("the rest", LeftOut(scopes, strength_of(record)))
     yield left_out("source", OfRun.SOURCE_NOT_CHECKED)
 

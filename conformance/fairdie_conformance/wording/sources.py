@@ -34,6 +34,10 @@ _PLAIN = {
     OfSources.OUTPUT_TOO_LONG: "it gives more than 16 bits of output; name one block's length",
     OfSources.TOO_DEEP: "levels are worked out to depth 512 at most",
     OfSources.GAPS_NOT_FIXED: "its gaps are not fixed; give --gap",
+    OfSources.BIASED_ELSEWHERE: (
+        "they show a bias at some length, and cannot be followed far enough to tell if it touches "
+        "this claim; --{extent_key} all looks for a witness"
+    ),
     OfSources.BIASED_SOMEWHERE: (
         "the output is biased at some length, but no witness was found; name --{extent_key}"
     ),

@@ -37,7 +37,7 @@ class OnSources(Method[Worked]):
     way = Way.ON_SOURCES
     role = "proof"
     basis = "proved"
-    caption = "the stated sources"
+    caption = "exact chances"
     levels: ClassVar[tuple[Level, ...]] = ("bounded", "uniform")
 
     def scope(self, parts: Sequence[Worked], claim: Claim) -> Scope:

@@ -12,7 +12,6 @@ from fairdie_conformance.findings.machines import HiddenState, OfMachine
 from fairdie_conformance.gate.answer_checks import check_ranges
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.machines.exploring import Explored, Explorer
-from fairdie_conformance.gate.machines.reshaping import discarding
 from fairdie_conformance.gate.machines.token_reader import BlockReader, StoppingReader, TokenReader
 from fairdie_conformance.gate.machines.token_tests import (
     ask_predicted,
@@ -84,11 +83,6 @@ def found_machines(examiner: Examiner) -> Iterator[Found]:
     yield Found(machine, partial(_replay, reader, explored), reader.inputs, predicted)
 
 
-def machines_of(examiner: Examiner) -> Iterator[Machine]:
-    """Yield each machine of the subject as the claim sees it, or raise NoMachineError."""
-    return (discarding(each.machine, examiner.claim.discard) for each in found_machines(examiner))
-
-
 def _layers_at(explorer: Explorer, length: int) -> Layers:
     reader, examiner = explorer.reader, explorer.reader.examiner
     explored = explorer.explore(length)
@@ -110,7 +104,7 @@ def _layers_at(explorer: Explorer, length: int) -> Layers:
 
 
 def layers_of(examiner: Examiner, refusal: NoMachineError) -> Callable[[int], Layers]:
-    """Return what gives the behaviour at a length, where `machines_of` raised `refusal`.
+    """Return what gives the behaviour at a length, where `found_machines` raised `refusal`.
 
     That serves an FVR whose token counts without end, whose longer answer replaces a shorter one's,
     or whose target has no digits. This and what it returns may both raise NoMachineError.

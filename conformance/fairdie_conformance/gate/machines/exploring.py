@@ -43,6 +43,8 @@ _EARLY = 32
 # Random inputs end well past the newest states or, for a register that is soon full, just past.
 # If the search is slow to widen, also anywhere within two of the usual windows of a health test.
 _NEAR, _FAR = ((16, 40), (8, 16)), 2**11
+# A plain claim can be sampled instead, so it follows one length for only a second or two.
+_BRIEF = 16
 
 
 @dataclass(frozen=True)
@@ -190,6 +192,8 @@ class Explorer:
         """
         alphabet = len(self.letters)
         most = STEP_LIMIT // alphabet if length else min(STATE_LIMIT, STEP_LIMIT // alphabet)
+        if length and not self.reader.examiner.claim.is_stated:
+            most //= _BRIEF
         if length and alphabet * length**2 > 2 * SYMBOL_LIMIT:
             raise NoMachineError(TooDeep(SYMBOL_LIMIT, length))
         while True:

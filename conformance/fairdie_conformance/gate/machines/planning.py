@@ -53,7 +53,7 @@ class EveryLength(Method[Proved]):
         return replace(claim, every_length=True)
 
 
-def _judge(examiner: Examiner, found: Found) -> MachineProof | None:
+def judge_by_counts(examiner: Examiner, found: Found) -> MachineProof | None:
     """Prove one machine, or refute the claim."""
     claim, name = examiner.claim, found.machine.name
     machine, decision = discarding(found.machine, claim.discard), None
@@ -130,7 +130,7 @@ def claims_stream(record: Record, has_states: bool = False) -> bool:
     return record.settings.adaptive and (claim.every_length or claim.runs_on or by_default)
 
 
-def units(record: Record, judge: MachineJudge = _judge) -> Iterator[Unit]:
+def units(record: Record, judge: MachineJudge = judge_by_counts) -> Iterator[Unit]:
     """Yield the one unit that finds and proves a subject's machines."""
     if not claims_every_length(record):
         return

@@ -133,13 +133,18 @@ def _at_length(first: Shortest) -> Unevenness:
     return _counted(graph, pair, first.length, Allowance(_SHORTEST_WORK))
 
 
+def first_biased_length(graph: Graph, point: Point, end: int | None = None) -> Shortest:
+    """Find where a biased machine first fails, or raise TooMuchWorkError if that is not quick."""
+    return shortest(graph, point, Allowance(_SHORTEST_WORK), end)
+
+
 def unevenness(graph: Graph, point: Point, biased_at: Pair) -> Unevenness:
     """Find a witness to a bias that the proof met, or raise TooMuchWorkError."""
     found = None
     with suppress(TooMuchWorkError):
         found = _cheapest(graph, point, biased_at)
     with suppress(TooMuchWorkError):
-        first = shortest(graph, point, Allowance(_SHORTEST_WORK))
+        first = first_biased_length(graph, point)
         if found is None or found.length > first.length:
             found = _at_length(first)
         found = replace(found, is_shortest=True)

@@ -135,7 +135,9 @@ def _longest_step(graph: Graph) -> int:
     return max(len(marks) for row in graph.steps for _, _, marks, _ in row)
 
 
-def _within(graph: Graph, point: Point, most: Shape | None, allowance: Allowance) -> Shortest:
+def _within(
+    graph: Graph, point: Point, most: Shape | None, allowance: Allowance, end: int | None
+) -> Shortest:
     """Return the shortest length that is biased on outputs within a size, if one is given."""
     # No rank is above the number of the automaton's nodes, and so no tail need be longer.
     nodes = len(graph.steps) + sum(len(marks) for row in graph.steps for _, _, marks, _ in row)
@@ -144,19 +146,19 @@ def _within(graph: Graph, point: Point, most: Shape | None, allowance: Allowance
     zeros = range(most.zeros + 1) if most else None
     for length, sizes in enumerate(_uneven_tails(graph, point, _Pairs(zeros, tail), allowance)):
         tell(f"biased; no witness up to length {length:,}")
-        if sizes:
-            return Shortest(graph, point, length, _Pairs(zeros, tail[: min(sizes)]))
+        if sizes or length == end:
+            return Shortest(graph, point, length, _Pairs(zeros, tail[: min(sizes, default=0)]))
     raise TooMuchWorkError
 
 
-def shortest(graph: Graph, point: Point, allowance: Allowance) -> Shortest:
-    """Find where a biased graph first fails, or raise TooMuchWorkError.
+def shortest(graph: Graph, point: Point, allowance: Allowance, end: int | None = None) -> Shortest:
+    """Find where a biased graph first fails, stopping at `end`, or raise TooMuchWorkError.
 
     Bounding the outputs that matter may save most of the work, or be most of it, so both are tried.
     """
     with suppress(TooMuchWorkError):
-        return _within(graph, point, None, Allowance(_FIRST_TRY_WORK))
+        return _within(graph, point, None, Allowance(_FIRST_TRY_WORK), end)
     most = None
     with suppress(TooMuchWorkError):
         most = largest_needed(graph, point, Allowance(allowance.left // 4))
-    return _within(graph, point, most, allowance)
+    return _within(graph, point, most, allowance, end)

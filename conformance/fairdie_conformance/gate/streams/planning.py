@@ -32,8 +32,6 @@ class Streamed(Coverage):
     is_uniform: bool = False
     states: int = 0
     predicted: int = 0
-    obstacle: Fact | None = None
-    """Why the stream could not be judged from states."""
 
 
 class Streams(Method[Streamed]):

@@ -1,6 +1,7 @@
 """A stated source or a threshold changes the judge, and switches off no check that applies."""
 
 import random
+from collections import Counter, defaultdict
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
@@ -208,3 +209,78 @@ def test_a_vfrs_stream_is_claimed_whichever_symbols_it_answers_at_once(seed):
 
     keys = {"kind": "vfr", "alphabet": 5, "range": 4, "source": "fair", "min-entropy": 0.9}
     assert judge(rejecting, replace(FEW, seed=seed), **keys).strength == "all lengths"
+
+
+def test_a_depth_past_those_that_are_worked_out_is_refuted_by_a_lesser_one():
+    result = judge(patient_vfr(20), FEW, kind="vfr", range=2, depth=600, source="0.3")
+    assert refutation(result).witness.length == 40
+
+
+def passes_a_raw_bit(limit):
+    """Von Neumann's extractor with tokens, first biased by a run of so many equal pairs."""
+
+    def machine(bits):
+        output, run = [], 0
+        for first, second in pairs(bits):
+            run = run + 1 if first == second else 0
+            if run in (0, limit):
+                output, run = [*output, first], 0
+        return {"output": word(output), "state": (run, bits[len(bits) // 2 * 2 :])}
+
+    return machine
+
+
+def test_lengths_short_of_a_machines_first_bias_are_proved():
+    result = judge(passes_a_raw_bit(20), replace(FEW, proved=True), lengths="5,39")
+    assert (result.verdict, result.strength) == ("pass", "proved")
+    assert result.summary.startswith("proved uniform at lengths 5, 39, if each token")
+
+
+def test_a_machines_first_bias_refutes_its_length_though_the_outputs_are_too_many():
+    found = refutation(judge(passes_a_raw_bit(20), FEW, lengths=40))
+    assert found.witness.length == 40
+    assert "no shorter length is biased" in found.detail
+
+
+def test_a_named_length_that_is_only_sampled_says_that_the_states_show_a_bias():
+    result = judge(passes_a_raw_bit(15), FEW, lengths=60, source="0.3")
+    (note,) = (each.detail for each in result.findings if each.check == "states")
+    assert result.strength == "sampled"
+    assert note.startswith("they show a bias at some length")
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_length_is_proved_from_a_biased_machine_just_if_its_classes_are_even(seed):
+    rng = random.Random(seed)
+    order, state = rng.choice([(0, ()), (1, (0,)), (1, "unknown")])
+    trigger, discard = rng.choices((0, 1), k=rng.randint(5, 8)), rng.choice([0, 0, 1])
+    length = len(trigger) + rng.randint(-1, 1)
+
+    def machine(bits):
+        """Von Neumann's extractor on each state's exits, with one more 1 after one beginning."""
+        output, waiting, last = [], {}, None
+        for at, bit in enumerate(bits, 1):
+            if not order or last is not None:
+                if last not in waiting:
+                    waiting[last] = bit
+                elif waiting.pop(last) != bit:
+                    output += [bit]
+            output += [1] * (list(bits[:at]) == trigger)
+            last = bit if order else None
+        matched = len(bits) if list(bits) == trigger[: len(bits)] else -1
+        return {"output": output, "state": (sorted(waiting.items()), last, matched)}
+
+    counts = defaultdict(Counter)
+    for bits in product((0, 1), repeat=length):
+        output = tuple(machine(bits)["output"][discard:])
+        counts[type_of(bits, Model(2, order, state)), len(output)][output] += 1
+    is_even = all(
+        len(each) == 2**size and len(set(each.values())) == 1 for (_, size), each in counts.items()
+    )
+    keys = {"order": order, "state": "unknown"} if state == "unknown" else {"order": order}
+    settings = Settings(samples=48, max_inputs=2, proved=True)
+    result = judge(machine, settings, lengths=length, discard=discard, **keys)
+    if any(size for _, size in counts):
+        assert result.verdict == ("pass" if is_even else "refuted")
+    else:
+        assert result.verdict == "undecided"

@@ -9,7 +9,7 @@ from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.gate import causes, run
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.machines import planning
-from fairdie_conformance.gate.machines.behaviour import machines_of
+from fairdie_conformance.gate.machines.behaviour import found_machines
 from fairdie_conformance.jobs.checking import check_claim
 from fairdie_conformance.subjects.machine import NoMachineError
 from fairdie_conformance.support.seeded import Seeded
@@ -33,5 +33,5 @@ def examiner_of(subject, seed=0, **keys):
 def refusal(examiner):
     """Return why a subject has no machine."""
     with pytest.raises(NoMachineError) as caught:
-        list(machines_of(examiner))
+        list(found_machines(examiner))
     return caught.value

@@ -61,9 +61,10 @@ def test_a_range_outside_the_target_is_refuted():
     assert examiner.flaws["uniform"].reason == "out-of-range"
 
 
-def test_too_many_answers_name_their_own_limit(monkeypatch):
+@pytest.mark.parametrize(("keys", "most"), [({"source": "fair"}, 2**9), ({}, 2**5)])
+def test_too_many_answers_name_their_own_limit(monkeypatch, keys, most):
     monkeypatch.setattr(exploring, "STEP_LIMIT", 2**10)
-    examiner = examiner_of(lambda bits: f"{''.join(map(str, bits[::-1]))} @0", lengths=40)
+    examiner = examiner_of(lambda bits: f"{''.join(map(str, bits[::-1]))} @0", lengths=40, **keys)
     with pytest.raises(NoMachineError) as caught:
         layers_of(examiner, refusal(examiner))(40)
-    assert caught.value.fact == TooManyStates(2**9, length=40)
+    assert caught.value.fact == TooManyStates(most, length=40)

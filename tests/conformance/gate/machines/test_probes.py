@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 
 from fairdie_conformance.findings.machines import HiddenState, OfMachine, TakenBack
-from fairdie_conformance.gate.machines.behaviour import layers_of, machines_of
+from fairdie_conformance.gate.machines.behaviour import found_machines, layers_of
 from fairdie_conformance.subjects.command import Command
 from fairdie_conformance.subjects.machine import NoMachineError
 from tests.conformance.gate.machines.alone import examiner_of, refusal
@@ -38,8 +38,8 @@ def test_a_command_that_takes_the_length_meets_each_remainder_in_few_starts(word
     monkeypatch.setattr(
         Command, "words", lambda it, claim, n: lengths.update([n]) or words(it, claim, n)
     )
-    (machine,) = machines_of(examiner_of(word_tail(2, 2, 0, "{n}")))
-    assert machine.states == 3
+    (found,) = found_machines(examiner_of(word_tail(2, 2, 0, "{n}")))
+    assert found.machine.states == 3
     assert lengths.total() < 400
     for word in (8, 16, 24, 32, 48, 64, 128, 256):
         assert {each % word for each in lengths if each > 4 * word} == set(range(word))

@@ -105,6 +105,11 @@ def block_by_block(job: Job) -> Job:
     return replace(job, claim=replace(job.claim, runs_on=False))
 
 
+def giving_up(job: Job) -> Job:
+    """Return the check for a VFR that starts again at its depth, if it has one."""
+    return replace(job, claim=replace(job.claim, gives_up_at=job.claim.depth))
+
+
 def over_the_intervals(job: Job, model: FittedModel) -> Job:
     """Return the check on all the sources that the capture does not rule out."""
     if model.intervals is None:

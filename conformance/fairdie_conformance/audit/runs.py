@@ -29,10 +29,16 @@ class Way:
     pieces: Callable[[], Iterator[Piece]]
     unit: str | None
     restarts: str | None = None
+    gives_up: bool = False
+    """Whether a VFR also restarts at its depth."""
 
 
 def _after_each(block: int) -> str:
     return f"after each block of {counted(block, 'sample')}"
+
+
+def _after_each_word(depth: int | None) -> str:
+    return "after each word" + (f" or {counted(depth, 'sample')} without one" if depth else "")
 
 
 @dataclass(frozen=True)
@@ -59,14 +65,28 @@ class Runs:
             self.conditioner, min(self.block or _SHORTEST_LINE, length), self.is_replay
         )
 
+    @property
+    def _has_states(self) -> bool:
+        examiner = self.conditioner.examiner
+        return examiner.saw_tokens or not isinstance(examiner.implementation, Command)
+
+    def _ways_of_a_vfr(self) -> list[Way]:
+        """With states, a VFR is taken to give up only if nothing else explains its output."""
+        follow, depth = self.conditioner.word_by_word, self.conditioner.job.claim.depth
+        patient = Way(partial(follow, None), "word", _after_each_word(None))
+        if not depth:
+            return [patient]
+        giving_up = Way(partial(follow, depth), "word", _after_each_word(depth), gives_up=True)
+        self.conditioner.on_the_first(1)  # Only an answer shows whether there are tokens.
+        return [patient, giving_up] if self._has_states else [giving_up, patient]
+
     def ways(self) -> Iterator[Way]:
         """Yield the ways in which the device's output may have come about, the likeliest first."""
         conditioner, claim = self.conditioner, self.conditioner.job.claim
         if not self._follows:
             return
         if claim.rate.stops:
-            for depth in dict.fromkeys([claim.depth, None]):
-                yield Way(partial(conditioner.word_by_word, depth), "word", "after each word")
+            yield from self._ways_of_a_vfr()
         if self.running:
             yield Way(self.running.pieces, None)
         if block := self.block:
@@ -76,7 +96,7 @@ class Runs:
     def restarts(self) -> str | None:
         """When it has to be started afresh, if it cannot run on."""
         if self.conditioner.job.claim.rate.stops:
-            return "after each word"
+            return _after_each_word(self.conditioner.job.claim.depth)
         if self.running and self.running.is_limit:
             return f"after each {self.running.length:,} samples, the longest line that it takes"
         return _after_each(self.block) if self.block and not self.running else None
@@ -102,9 +122,7 @@ class Runs:
 
     def _block_is_word(self, base: int) -> bool:
         """Tell whether bounds are on blocks: no states are known, and blocks do not interact."""
-        examiner = self.conditioner.examiner
-        has_states = examiner.saw_tokens or not isinstance(examiner.implementation, Command)
-        if has_states or not self.running or not self.block:
+        if self._has_states or not self.running or not self.block:
             return False
         apart, together = digits_in(self.draws, base), digits_in([self.running.draw], base)
         shared = min(len(apart), len(together))

@@ -15,7 +15,7 @@ from fairdie_conformance.audit.files import Files
 from fairdie_conformance.audit.output import output_tests
 from fairdie_conformance.audit.prediction import beside_prediction
 from fairdie_conformance.audit.replay import Output, replay_implementation, replay_reference
-from fairdie_conformance.audit.request import Audit, block_by_block, over_the_intervals
+from fairdie_conformance.audit.request import Audit, block_by_block, giving_up, over_the_intervals
 from fairdie_conformance.audit.runs import Runs, Way
 from fairdie_conformance.audit.source import Source
 from fairdie_conformance.audit.spool import Spool, spooled
@@ -74,6 +74,8 @@ class Steps:
             job = over_the_intervals(job, model)
         if self.way and self.way.restarts and self.audit.block:
             job = block_by_block(job)
+        if not self.way or self.way.gives_up:
+            job = giving_up(job)
         self.gate = run_job(job, self.workers, self.progress)
 
     def _block(self) -> int | None:
@@ -189,7 +191,7 @@ class Steps:
         """Take every step that the request has the means for."""
         job, output, runs = self.audit.job, self.files.output, None
         # Whether the device restarts decides what a threshold is about, so that is found first.
-        if job and job.claim.thresholds and self.audit.block:
+        if job and job.claim.thresholds and (self.audit.block or job.claim.depth):
             self._take_replay(runs := self._runs(job))
         of_replay, self.findings = self.findings, []
         if job:

@@ -48,6 +48,8 @@ class Claim:
     """Whether the source's intervals estimate one source, so that all must fail to refute."""
     runs_on: bool = False
     """Whether a threshold is about the stream even if lengths are named, as in an audit."""
+    gives_up_at: int | None = None
+    """After how many samples without a word a VFR's stream starts it again, if it ever does."""
 
     @property
     def is_stated(self) -> bool:

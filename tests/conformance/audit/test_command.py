@@ -189,6 +189,25 @@ def test_a_vfrs_output_is_tested_and_its_restarts_are_assumed(audit, folder):
     assert "starts afresh after each word" in result["assumptions"][-1]
 
 
+@pytest.mark.parametrize("gives_up", [3, None])
+def test_a_vfr_is_certified_as_the_device_runs_it(audit, folder, gives_up):
+    """Its word is the parity of the number of zeros before a one."""
+    words, zeros = [], 0
+    for bit in np.fromfile(folder / "fair", np.uint8):
+        words += [f"{zeros % 2}\n"] if bit else []
+        zeros = 0 if bit or zeros + 1 == gives_up else zeros + 1
+    (folder / "waits").write_text("".join(words))
+    answer = "f'{n % 2} {n + 1}' if (n := x.find('1')) >= 0 else f'- @{len(x) % 2}'"
+    subject = script(f"for x in sys.stdin: print({answer})")
+    flags = ["--range", 2, "--depth", 3, "--min-entropy", 0.3, "--conditioned", "waits"]
+    result = audit("fair", *flags, "--", *subject)
+    figure = result["bounds"][0]["figures"][0]
+    zero = 1 - float(figure["source"])
+    even = (1 + zero**2) / (1 + zero + zero**2) if gives_up else 1 / (1 + zero)
+    assert result["verdict"] == "pass"
+    assert figure["certified"] == pytest.approx(-log2(even), abs=1e-5)
+
+
 @pytest.mark.parametrize("width", [2, 24], ids=["from its states", "by simulation"])
 def test_a_design_runs_from_one_reset(audit, folder, width):
     """Its first word is the XOR of 4 fresh samples. Each later one is a copy of that."""

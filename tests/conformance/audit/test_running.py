@@ -131,7 +131,8 @@ def test_a_vfr_starts_again_where_its_last_word_ended(runs, depth):
     subject = runs(FIRST_PAIR, depth, kind="vfr", range="2", depth=str(depth))
     for text in (device(depth), device(len(TEXT))):
         finding, restarts = replayed(subject, text)
-        assert (finding.status, restarts) == ("holds", "after each word")
+        assert finding.status == "holds"
+        assert restarts.startswith("after each word")
     assert replayed(subject, flipped(device(depth), 400))[0].status == "refuted"
 
 

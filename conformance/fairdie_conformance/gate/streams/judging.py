@@ -16,6 +16,7 @@ from fairdie_conformance.gate.entropy.program import TooLargeError
 from fairdie_conformance.gate.entropy.search import BRIEF, PATIENT
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.machines.behaviour import Found
+from fairdie_conformance.gate.machines.graph import check_size
 from fairdie_conformance.gate.machines.reshaping import discarding, merged
 from fairdie_conformance.gate.streams import bounding, figures
 from fairdie_conformance.gate.streams.blocks import from_any_state
@@ -26,7 +27,7 @@ from fairdie_conformance.gate.streams.refuting import Miss, first_miss, leads
 from fairdie_conformance.gate.streams.timing import TimingMattersError, settled
 from fairdie_conformance.gate.streams.witness import flaw_of
 from fairdie_conformance.reports.bounds import Bounds
-from fairdie_conformance.subjects.machine import Machine, NoMachineError
+from fairdie_conformance.subjects.machine import BARRED, Machine, NoMachineError
 
 
 @dataclass(frozen=True)
@@ -38,8 +39,21 @@ class Judged:
     is_uniform: bool = False
 
 
+def _giving_up(machine: Machine, depth: int) -> Machine:
+    """Return the VFR that counts its samples, and starts again when it has had `depth`."""
+    check_size(machine.states * depth, machine.letters)
+    counts = np.arange(depth)[:, None, None] + (np.arange(machine.letters) < machine.alphabet)
+    successors = machine.successors + counts * machine.states
+    successors = np.where(counts < depth, successors, machine.starts[0])
+    successors = np.where(machine.successors == BARRED, BARRED, successors)
+    emissions = np.tile(machine.emissions, (depth, 1))
+    return replace(machine, successors=successors.reshape(emissions.shape), emissions=emissions)
+
+
 def _running(machine: Machine, claim: Claim) -> Machine:
     """Return the machine as the device runs it: a VFR starts again after each word."""
+    if claim.gives_up_at:
+        machine = _giving_up(machine, claim.gives_up_at)
     if claim.rate.stops:
         restarted = np.where(spoken(machine) != NO_WORD, machine.starts[0], machine.successors)
         machine = replace(machine, successors=restarted)

@@ -30,6 +30,13 @@ def _runs(
         yield Tally(word, 1, [letters])
 
 
+def last_try(letters: list[int], depth: int, alphabet: int) -> list[int]:
+    """Return the letters since a VFR last gave up."""
+    samples = [at for at, letter in enumerate(letters) if letter < alphabet]
+    ends = [at + 1 for at in samples[depth - 1 :: depth] if at + 1 < len(letters)]
+    return letters[max(ends, default=0) :]
+
+
 def _likeliest(chances: Array, words: Sequence[Digits]) -> tuple[int, float, int | None]:
     """Return the word with the least min-entropy, its chance given its size, and any such size."""
     present = np.flatnonzero(chances)
@@ -45,6 +52,8 @@ def flaw_of(examiner: Examiner, found: Found, miss: Miss) -> Flaw:
     history = [each.word for each in prospect.belief.lineage()[1:]]
     words = [machine.words[each] for each in (*history, likeliest)]
     pieces = miss.chain.letters_for(prospect.belief, likeliest)
+    if claim.gives_up_at:
+        pieces = [last_try(each, claim.gives_up_at, machine.alphabet) for each in pieces]
     runs = list(_runs(pieces, words, machine.base, claim.rate.stops))
     evidence = [structs.replace(evidence_of(examiner, found, 0, at), count=None) for at in runs]
 

@@ -4,6 +4,7 @@ import pytest
 
 from fairdie_conformance.claims.settings import Settings
 from fairdie_conformance.findings.streams import Doubt, OfStream, OnlyStartUp
+from fairdie_conformance.gate.streams.witness import last_try
 from fairdie_conformance.reports.contents import scope_lines
 from fairdie_conformance.reports.plots import plots
 from fairdie_conformance.subjects.command import ImplementationError
@@ -176,6 +177,11 @@ def test_a_vfr_that_is_uniform_only_from_the_first_state_does_not_pass_as_unifor
     assert 2 ** -result.bounds[0].figures[0].certified == pytest.approx(0.9)
     refuted = judge(first_sample, FEW, **keys, **{"min-entropy": "0.98"})
     assert refutation(refuted).witness.history[-1] == "1"
+
+
+def test_a_vfr_that_gives_up_is_shown_only_its_last_try():
+    assert last_try([0, 2, 0, 0, 2, 1], depth=3, alphabet=2) == [2, 1]
+    assert last_try([0, 0, 1], depth=3, alphabet=2) == [0, 0, 1]
 
 
 def test_the_witness_holds_the_whole_history_word_by_word():

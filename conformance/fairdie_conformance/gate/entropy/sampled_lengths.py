@@ -59,9 +59,10 @@ def vfr_depths(record: Record) -> tuple[set[int], set[int]]:
 
 def _default_counts(record: Record, main: set[int], glanced: set[int]) -> dict[int, int]:
     settings, main = record.settings, {*main, *LONG_LENGTHS}
+    # These leave the largest and the smallest remainder of every word.
+    glanced = {*glanced, *(remainders.WIDEST_WORD + by for by in (-1, 1))}
     if not record.claim.is_exact:
-        # These leave the largest and the smallest remainder of every word.
-        main, glanced = set(), {*main, *glanced, *(remainders.WIDEST_WORD + by for by in (-1, 1))}
+        main, glanced = set(), {*main, *glanced}
     fewer = {at: max(usual_count(settings, at) // _GLANCE, FEWEST_DRAWS) for at in glanced}
     counts = fewer | {at: usual_count(settings, at) for at in main}
     return {at: count for at, count in counts.items() if at not in listed_lengths(record)}

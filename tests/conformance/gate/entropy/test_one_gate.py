@@ -284,3 +284,11 @@ def test_a_length_is_proved_from_a_biased_machine_just_if_its_classes_are_even(s
         assert result.verdict == ("pass" if is_even else "refuted")
     else:
         assert result.verdict == "undecided"
+
+
+def test_a_raw_last_bit_at_long_odd_lengths_is_refuted_on_a_fixed_source():
+    def flushing(bits):
+        return [*von_neumann(bits), *bits[len(bits) // 2 * 2 :][: len(bits) > 100]]
+
+    found = refutation(judge(flushing, Settings(max_inputs=256), source="0.3"))
+    assert found.witness.length == 127

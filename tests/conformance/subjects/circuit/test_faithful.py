@@ -308,3 +308,25 @@ def test_a_floating_wire_counts_only_where_it_is_read(read):
     assert table(read(verilog(floating.format("w")))) == "x0x1"
     text = vhdl("sda <= 'Z'; q <= d(0);").replace("q : out", "sda : inout std_logic; q : out")
     assert table(read(text)) == "0101"
+
+
+@pytest.mark.parametrize(
+    "statement",
+    ["if (d[0] && t++ == 0) u = 1;", "u = d[0] ? (t = 1) : 0;", "u = d[0] ? bump(1) : 0;"],
+)
+def test_a_change_in_an_operand_that_may_be_skipped_is_refused(statement, read):
+    body = """logic t, u; assign q = t;
+    function automatic logic bump(logic by); t = by; return 1; endfunction
+    function automatic logic same(logic a); logic b; b = a; same = b; endfunction
+    always_comb begin t = 0; u = 0; {} end"""
+    with pytest.raises(InputError, match="changes t in an operand"):
+        read(verilog(body.format(statement)), ".sv")
+    assert table(read(verilog(body.format("t = d[0] && same(d[1]);")), ".sv")) == "0001"
+
+
+def test_an_initial_block_may_assign_without_blocking(read):
+    body = """reg words [0:2]; reg last, low; integer i;
+    initial begin for (i = 0; i <= 2; i = i + 1) words[i] <= {1{1'b1}}; low = 2 <= 1; end
+    initial last <= 0; always @(posedge clk) begin if (!rst) words[d] <= 0; last <= low; end
+    assign q = words[d] ^ last;"""
+    assert table(read(verilog(body))) == "111x"

@@ -84,6 +84,11 @@ def doubted_wires(
         )
     for name in syntax.waiting() if syntax else ():
         reasons[name] = f"{name}, whose always block waits for an event after its start"
+    for name in syntax.written_in_operands() if syntax else ():
+        raise InputError(
+            f"{copies.design} changes {name} in an operand of &&, || or ?:, which the synthesis "
+            "evaluates even where a simulator skips it. Change it in a statement of its own"
+        )
     loose = syntax.loosely_indexed() if syntax and slang_said else []
     for name in loose:
         reasons[name] = (

@@ -13,6 +13,7 @@ Node = dict[str, Any]
 
 _SCOPES = ("Instance", "InstanceArray", "GenerateBlock", "GenerateBlockArray", "StatementBlock")
 _EVENTS = ("SignalEvent", "ImplicitEvent")
+_LAZY = ("LogicalAnd", "LogicalOr", "LogicalImplication")
 _FOUR_STATES = ("logic", "reg", "integer")
 _RANGE = re.compile(r"\[(-?\d+):(-?\d+)\]")
 
@@ -128,6 +129,18 @@ class Syntax:
                 names += self._written(rest)
         return names
 
+    def written_in_operands(self) -> list[str]:
+        """Name what is written by an operand that may be skipped, as in `a && count++`."""
+        operands = [[at["left"], at["right"]] for at in _of_kind(self.body, "ConditionalOp")]
+        operands += [at["right"] for at in _of_kind(self.body, "BinaryOp") if at["op"] in _LAZY]
+        called = {at["subroutine"] for at in _of_kind(operands, "Call")}
+        symbols = _changed(operands)
+        for function in _of_kind(self.body, "Subroutine"):
+            if _symbol(function) in called:
+                own = set(map(_symbol, _of_kind(function, "Variable", "FormalArgument")))
+                symbols += [each for each in _changed(function) if each not in own]
+        return [each.partition(" ")[2] for each in symbols]
+
     def zero_by_default(self) -> set[str]:
         """Name the variables of two states, such as `bit`, that are given no first value."""
         blocks = _of_kind(self.body, "ProceduralBlock")
@@ -187,6 +200,13 @@ def _targets(left: Node) -> list[str]:
     if "operands" in left:
         return [symbol for each in left["operands"] for symbol in _targets(each)]
     return _targets(left["value"]) if isinstance(left.get("value"), dict) else _symbols(left)
+
+
+def _changed(root: object) -> list[str]:
+    """Return the symbols that are assigned or stepped."""
+    lefts = [each["left"] for each in _of_kind(root, "Assignment")]
+    lefts += [each["operand"] for each in _of_kind(root, "UnaryOp") if _steps(each)]
+    return [symbol for left in lefts for symbol in _targets(left)]
 
 
 def syntax_in(log: str, top: str) -> Syntax | None:

@@ -6,6 +6,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from fairdie_conformance.subjects.circuit.design import Design, read_source
+from fairdie_conformance.subjects.circuit.reading.initial_blocks import with_blocking_initials
 from fairdie_conformance.subjects.circuit.reading.pragmas import (
     VERILOG_ASIDES,
     blank,
@@ -57,6 +58,7 @@ class Copies:
             self.names.append(name)
             self.texts.append("")
             text = _with_case_attributes(synthesised_text(name, read_source(path), is_vhdl=False))
+            text = with_blocking_initials(text, _code(text))
             self.texts[number] = self.redirected(text, path.parent)
             (self.scratch / f"{number}.v").write_bytes(self.texts[number].encode("latin-1"))
         return f"{self.scratch}/{self._numbers[real]}.v"

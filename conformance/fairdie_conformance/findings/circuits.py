@@ -62,6 +62,8 @@ class TooManyFlipFlops:
     """The widest registers, each a name and how many of its bits the outputs depend on."""
     held_for_reader: bool
     """Whether words wait for a reader, which multiplies the states."""
+    held_by_source: int
+    """The bits of the word that a waiting source keeps, which do so too."""
 
 
 @dataclass(frozen=True)

@@ -37,11 +37,15 @@ def _inverting_advice(role: str, name: str) -> str:
 def _too_many_flip_flops(fact: facts.TooManyFlipFlops) -> str:
     widest = ", ".join(f"`{name}` has {bits}" for name, bits in fact.widest)
     readers = ", leave out the stalls with --reader always" * fact.held_for_reader
+    source = (
+        f", leave out the {fact.held_by_source} bits that the source keeps while it waits with "
+        "--signal in-ready=1"
+    ) * (fact.held_by_source > 1)
     return (
         f"the {counted(fact.count, 'flip-flop')} that the outputs depend on"
         f"{f' ({widest})' * bool(widest)} have too many states to list. Name the wires before the "
-        f"packer with --signal out=WIRE --signal out-valid=WIRE{readers}, or shrink a width with "
-        "--parameter"
+        f"packer with --signal out=WIRE --signal out-valid=WIRE{readers}{source}, or shrink a "
+        "width with --parameter"
     )
 
 

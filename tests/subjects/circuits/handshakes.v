@@ -89,3 +89,14 @@ endmodule
 module unreset_pairs (input clk, input [1:0] in, output reg out, out_valid);
   always @(posedge clk) {out, out_valid} <= {in[0], ^in};
 endmodule
+
+// An idle clock spoils the pair, so gaps silence it, until so many have come that raw bits pass.
+module starved (input clk, rst, in, in_valid, output reg out, out_valid);
+  reg have, first;
+  reg [23:0] idle;
+  always @(posedge clk) begin
+    {have, first, idle} <= {in_valid && !have, in_valid && in, idle + !in_valid};
+    {out, out_valid} <= {in_valid && in, in_valid && (idle[23] || have && in != first)};
+    if (rst) {have, idle, out_valid} <= 0;
+  end
+endmodule

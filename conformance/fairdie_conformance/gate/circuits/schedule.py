@@ -14,10 +14,9 @@ from fairdie_conformance.gate.circuits.trials import (
     Trial,
     decided_by,
     idle_data_trial,
+    is_about_every_length,
     trial_of,
 )
-from fairdie_conformance.gate.machines.planning import claims_every_length, claims_stream
-from fairdie_conformance.gate.record import Record
 from fairdie_conformance.subjects.circuit.bench import Bench
 from fairdie_conformance.subjects.circuit.design import Design
 from fairdie_conformance.subjects.circuit.device import Device, load_device
@@ -58,8 +57,7 @@ class _Schedule:
     def __init__(self, device: Device, claim: Claim, settings: Settings, judge: Judge) -> None:
         self.device, self.claim, self.settings, self.judge = device, claim, settings, judge
         any_timing = device.timings(settings.seed, every_length=False)[0]
-        record = Record(claim, Bench(device, any_timing), settings)
-        self.every_length = claims_every_length(record) or claims_stream(record)
+        self.every_length = is_about_every_length(Bench(device, any_timing), claim, settings)
         self.timings = device.timings(settings.seed, self.every_length)
         # Seeded gaps may bring one more timing, with a long gap.
         self.sharers = sum(1 + (each.is_seeded and each.gaps_vary) for each in self.timings)

@@ -75,6 +75,20 @@ def _with_sampled_idle_data(judgement: Judgement, settings: Settings) -> Judgeme
     return replace(judgement, checks=(*judgement.checks, sampled), assumptions=assumptions)
 
 
+def is_about_every_length(bench: Bench, claim: Claim, settings: Settings) -> bool:
+    record = Record(claim, bench, settings)
+    return machines.claims_every_length(record) or machines.claims_stream(record)
+
+
+def _never_silent(judgement: Judgement, bench: Bench) -> Judgement:
+    """Only its states can show that a design stays silent. It may speak after the inputs tried."""
+    checks = (
+        replace(each, what=bench.obstacle) if each.what is OfRun.NO_OUTPUT else each
+        for each in judgement.checks
+    )
+    return replace(judgement, checks=tuple(checks))
+
+
 def _stages(bench: Bench, claim: Claim, settings: Settings, is_lost: bool) -> Stages:
     """Say how a bench is judged.
 
@@ -101,6 +115,8 @@ def trial_of(bench: Bench, claim: Claim, settings: Settings, judge: Judge, is_lo
     judgement = judge(bench, settings, _stages(bench, claim, settings, is_lost))
     if bench.idle_data_sampled and judgement.passed:
         judgement = _with_sampled_idle_data(judgement, settings)
+    if bench.machine is None and is_about_every_length(bench, claim, settings):
+        judgement = _never_silent(judgement, bench)
     # Whatever else was left open follows from the lack of a machine, so its cause comes first.
     checks = sorted(judgement.checks, key=lambda each: each.what != bench.obstacle)
     return Trial(bench, replace(judgement, checks=tuple(checks)))

@@ -41,7 +41,8 @@ def _obstacle(bench: Bench, error: TooManyStatesError | DigitError) -> Fact:
     registers = Counter(re.sub(r"(\[\d+\])+$", "", each.name) for each in circuit.flip_flops)
     widest = tuple((name, bits) for name, bits in registers.most_common(3) if bits > 1)
     held_for_reader = bench.timing.reader in (Reader.PULSE, Reader.RANDOM)
-    return TooManyFlipFlops(len(circuit.flip_flops), widest, held_for_reader)
+    held_by_source = circuit.in_width if circuit.source_waits else 0
+    return TooManyFlipFlops(len(circuit.flip_flops), widest, held_for_reader, held_by_source)
 
 
 def _steadied(bench: Bench) -> Bench:

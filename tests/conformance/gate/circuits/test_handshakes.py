@@ -237,3 +237,10 @@ def test_an_unknown_first_word_is_blamed_on_the_power_up_without_an_in_valid():
     result = judged("unreset_pairs", FILE)
     assert (result.verdict, "out_valid=1" in result.summary) == ("refuted", True)
     assert judged("unreset_pairs", FILE, discard=1).strength == "all lengths"
+
+
+@pytest.mark.parametrize("keys", [{}, {"source": "0.4..0.6", "min-entropy": "0.9"}])
+def test_a_timing_with_too_many_states_is_not_taken_for_silent(keys, monkeypatch):
+    monkeypatch.setattr("fairdie_conformance.gate.circuits.schedule.STATE_LIMIT", 100)
+    result = judged("starved", FILE, gap="0,1", **keys)
+    assert (result.verdict, "`idle` has 24" in result.summary) == ("undecided", True)

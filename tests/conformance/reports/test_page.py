@@ -41,6 +41,8 @@ def test_it_carries_the_given_date_and_the_notes_as_text(page):
 
 def test_a_command_breaks_only_between_flags_and_copies_whole(page):
     pieces = list(map(unescape, re.findall("<span>(.*?)</span>", page)))
+    # The commands that audit the sound parts come before the one that reproduces the run.
+    pieces = pieces[max(at for at, each in enumerate(pieces) if each == "fairdie") :]
     assert shlex.split(" ".join(pieces)) == ["fairdie", *WORDS]
     assert [len(shlex.split(each)) for each in pieces] == [1, 1, 1, 2, 2, 2]
 

@@ -39,6 +39,18 @@ def random_machine(random):
     return table((0, lambda *key: steps[key]))
 
 
+def delayed_machine(random):
+    """Return a random machine behind a line that holds its last two words."""
+    inner = random_machine(random)
+
+    def step(state, bit):
+        after, (value, digits) = inner.run(state[0], [bit])
+        held = (*state[1], format(value, f"0{digits}b")) if digits else state[1]
+        return (after, held[-2:]), "".join(held[:-2])
+
+    return table(((0, ()), step))
+
+
 def timed_machine(random):
     """Return an XOR whose gaps and samples move a control at random, and may clear or hold it."""
     phases, steps = random.randint(2, 4), {}
@@ -105,6 +117,10 @@ def test_figures_and_refutations_are_true(make, first):
     verdicts = Counter(check_against_truth(make, seed) for seed in range(first, first + 12))
     assert verdicts["pass"]
     assert verdicts["refuted"]
+
+
+def test_words_that_wait_in_a_line_have_true_figures_and_refutations():
+    assert {"pass", "refuted"} <= {check_against_truth(delayed_machine, at) for at in range(11)}
 
 
 def buffered(policy):

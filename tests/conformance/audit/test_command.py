@@ -206,6 +206,9 @@ def test_a_vfr_is_certified_as_the_device_runs_it(audit, folder, gives_up):
     even = (1 + zero**2) / (1 + zero + zero**2) if gives_up else 1 / (1 + zero)
     assert result["verdict"] == "pass"
     assert figure["certified"] == pytest.approx(-log2(even), abs=1e-5)
+    findings = audit("fair", *flags, "--shannon", 0.99, "--", *subject)["findings"]
+    (refuted,) = (at for at in findings if (at["check"], at["status"]) == ("bounded", "refuted"))
+    assert f"--depth {gives_up or 'all'} " in refuted["witness"]["replay"]
 
 
 @pytest.mark.parametrize("width", [2, 24], ids=["from its states", "by simulation"])

@@ -54,6 +54,8 @@ class Streams(Method[Streamed]):
         )
 
     def narrowed(self, claim: Claim, flaw: Flaw) -> Claim:
+        if claim.gives_up_at:  # No flag says so, but its words are those of the named depth.
+            return claim
         return replace(claim, every_length=True, lengths=None, depth=None)
 
 

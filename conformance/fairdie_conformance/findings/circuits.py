@@ -45,6 +45,13 @@ class UnreadReady:
 
 
 @dataclass(frozen=True)
+class SilentWhileWaiting:
+    """No timing gave output, and the source waited for a wire that was only guessed."""
+
+    ready: str
+
+
+@dataclass(frozen=True)
 class ValidInReset:
     name: str
 
@@ -143,6 +150,7 @@ CircuitFact = (
     | HeldWire
     | LooksActiveLow
     | UnreadReady
+    | SilentWhileWaiting
     | ValidInReset
     | GuessedRoles
     | TooManyFlipFlops

@@ -68,6 +68,8 @@ class BlockMisses:
 
     block: int
     where: OnSource
+    has_states: bool
+    """Whether the subject has states, which could not be followed."""
 
 
 StreamFact = OfStream | Uncertified | MissedAfter | OnlyStartUp | CarriesState | BlockMisses

@@ -77,6 +77,11 @@ def sentence(fact: CircuitFact, claim: Claim) -> str:
                 f"The source does not wait for `{name}`. If it does, give "
                 f"--signal {shlex.quote(f'in-ready={name}')}."
             )
+        case facts.SilentWhileWaiting(ready):
+            return (
+                f"there was no output while the source waited for `{ready}`, which was guessed to "
+                "be in-ready. If yours never waits, give --signal in-ready=1"
+            )
         case facts.ValidInReset(name):
             return (
                 f"The reader takes no word during the reset. `{name}` can be active then, and "

@@ -107,9 +107,10 @@ def sentence(fact: StreamFact, claim: Claim) -> str:
                 f"the answer to several blocks of {block:,} is not their answers joined, so one "
                 f"block says nothing of the stream{advice}"
             )
-        case facts.BlockMisses(block, source):
+        case facts.BlockMisses(block, source, has_states):
+            advice = "it needs fewer states" if has_states else _GIVE_STATES
             where = on_source_text(source.source, source.state)
             return (
                 f"one block of {block:,} is not certified {where}, though the stream may still "
-                f"meet the threshold; to decide that, {_GIVE_STATES}"
+                f"meet the threshold; to decide that, {advice}"
             )

@@ -77,7 +77,8 @@ module gated_ready #(parameter READY = "awake") (
   reg have, first, settled;
   always @(posedge other_clk) settled <= 1;
   assign in_ready = READY == "awake" ? !sleep && locked
-                  : READY == "deaf" ? !sleep && !have : settled;
+                  : READY == "deaf" ? !sleep && !have
+                  : READY == "status" ? have : settled;
   always @(posedge clk) begin
     if (in_valid) {have, first} <= {!have, in};
     {out, out_valid} <= {first, in_valid && have && in != first};

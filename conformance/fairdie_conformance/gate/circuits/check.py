@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from fairdie_conformance.claims.claim import Claim, as_flags
 from fairdie_conformance.claims.settings import Settings
-from fairdie_conformance.findings.circuits import OtherWires
-from fairdie_conformance.findings.judgement import Judgement, left_out
+from fairdie_conformance.findings.circuits import OtherWires, SilentWhileWaiting
+from fairdie_conformance.findings.judgement import Check, Judgement, left_out
 from fairdie_conformance.gate.circuits.assumptions import assumptions_of
 from fairdie_conformance.gate.circuits.schedule import trials
 from fairdie_conformance.gate.circuits.tie import Tie, tie_of
@@ -18,6 +18,14 @@ from fairdie_conformance.subjects.circuit.bench import Bench
 from fairdie_conformance.subjects.circuit.device import Device
 from fairdie_conformance.subjects.circuit.netlist import Netlist
 from fairdie_conformance.support.workers import Workers
+
+
+def _doubted_guess(device: Device, done: list[Trial]) -> list[Check]:
+    """A status flag that is taken for in-ready can silence a design, but so can a real fault."""
+    if "in-ready" in device.roles.guessed and all(each.is_silent for each in done):
+        ready = device.roles.wires["in-ready"]
+        return [Check("answers", "undecided", SilentWhileWaiting(ready.name))]
+    return []
 
 
 def judge_design(
@@ -45,7 +53,7 @@ def judge_design(
     outside = left_out("other wires", OtherWires(wires["in"].name, wires["out"].name))
     judgement = replace(
         whole,
-        checks=(*whole.checks, outside),
+        checks=(*_doubted_guess(device, done), *whole.checks, outside),
         assumptions=(*whole.assumptions, *assumptions_of(device, done)),
         reproduce=device.design.rerun(as_flags(claim.keys() | settings.keys())),
     )

@@ -19,7 +19,8 @@ from fairdie_conformance.gate.entropy.measures import FLOOR, WORST
 from fairdie_conformance.gate.entropy.program import Program
 from fairdie_conformance.gate.entropy.taylor import greatest_mean
 from fairdie_conformance.gate.examiner import Examiner
-from fairdie_conformance.reports.bounds import Bounds
+from fairdie_conformance.gate.machines.planning import has_machine
+from fairdie_conformance.reports.bounds import Bounds, Figure
 
 _ROUNDING = 1e-9
 """Far more than a chance can lose to rounding in a block's layers."""
@@ -39,6 +40,11 @@ def _least_chance_of_output(program: Program, claim: Claim) -> float:
     return max(float(-negated.max()) * (1 - _ROUNDING), FLOOR)
 
 
+def _leave_open(examiner: Examiner, block: int, figure: Figure) -> None:
+    where = OnSource(figure.source, figure.state)
+    examiner.leave_open(BlockMisses(block, where, has_machine(examiner)))
+
+
 def _given_a_word(examiner: Examiner, bounds: Bounds, programs: Sequence[Program]) -> Bounds:
     """A block's distance is a mean over the silent blocks too, which a stream's words are not."""
     claim, figures = examiner.claim, {each.measure: each for each in bounds.figures}
@@ -47,7 +53,7 @@ def _given_a_word(examiner: Examiner, bounds: Bounds, programs: Sequence[Program
     flaw = min(figure.certified / comes, WORST["distance"])
     is_missed = any(each.measure == "distance" and flaw > each.flaw for each in claim.thresholds)
     if is_missed and not examiner.open_questions:
-        examiner.leave_open(BlockMisses(bounds.length, OnSource(figure.source, figure.state)))
+        _leave_open(examiner, bounds.length, figure)
     certified = figure_of_flaw("distance", flaw, upwards=True)
     figures["distance"] = structs.replace(figure, certified=certified)
     return structs.replace(bounds, figures=list(figures.values()))
@@ -58,8 +64,7 @@ def _as_doubt(examiner: Examiner, trial: Examiner, block: int) -> None:
     flaw = trial.flaws.get("bounded")
     if flaw and isinstance(flaw.fact, Unmet):
         del trial.flaws["bounded"]
-        figure = flaw.fact.figure
-        examiner.leave_open(BlockMisses(block, OnSource(figure.source, figure.state)))
+        _leave_open(examiner, block, flaw.fact.figure)
 
 
 def judge_block(examiner: Examiner, block: int) -> Worked:

@@ -127,7 +127,10 @@ class _Guesser:
             return []
         stems = {"", names.stem(self.wires["in-valid"])} if "in-valid" in self.wires else set()
         paired = [port for port in readies if names.stem(port) in stems]
-        self._choose("in-ready", like(names.SOURCE_SIDE, readies) or paired)
+        # Beside the output entropy_valid, the output entropy_ready is about the same words.
+        out_stem = names.stem(self.wires.get("out-valid", ALWAYS_HIGH))
+        sided = [at for at in like(names.SOURCE_SIDE, readies) if names.stem(at) != out_stem]
+        self._choose("in-ready", sided or paired)
         return [] if "in-ready" in self.wires else readies
 
     def enables(self) -> dict[Wire, int]:

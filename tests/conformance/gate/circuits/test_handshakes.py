@@ -244,3 +244,10 @@ def test_a_timing_with_too_many_states_is_not_taken_for_silent(keys, monkeypatch
     monkeypatch.setattr("fairdie_conformance.gate.circuits.schedule.STATE_LIMIT", 100)
     result = judged("starved", FILE, gap="0,1", **keys)
     assert (result.verdict, "`idle` has 24" in result.summary) == ("undecided", True)
+
+
+def test_a_guessed_ready_that_silences_a_design_is_named():
+    keys = {"parameter": "READY=status", "gap": 0}
+    result = judged("gated_ready", FILE, **keys)
+    assert (result.verdict, "--signal in-ready=1" in result.summary) == ("undecided", True)
+    assert judged("gated_ready", FILE, signal="in-ready=1", **keys).verdict == "pass"

@@ -231,3 +231,14 @@ def test_a_waveform_never_replaces_the_source(tmp_path):
     assert (done.returncode, "also an input" in done.stderr) == (2, True)
     assert fairdie("check", "--rtl", "a.v", "--json", "a.v", cwd=tmp_path).returncode == 2
     assert (tmp_path / "a.v").read_text().startswith("module")
+
+
+def test_a_circuit_is_not_asked_for_tokens_when_one_block_misses(tmp_path, monkeypatch):
+    monkeypatch.setattr("fairdie_conformance.gate.circuits.schedule.STATE_LIMIT", 100)
+    (tmp_path / "a.v").write_text(
+        """module a(input clk, rst, in, output out, out_valid); reg [23:0] age; reg first;
+        always @(posedge clk) {age, first} <= rst ? 0 : {age + 24'd1, in};
+        assign out = in || age[23], out_valid = age[0] && first; endmodule"""
+    )
+    result = judged("a", "a.v", tmp_path, source="0.4..0.6", **{"min-entropy": "0.9"})
+    assert (result.verdict, "it needs fewer states" in result.summary) == ("undecided", True)

@@ -64,6 +64,11 @@ def guessed(inputs, outputs):
             "q q_valid",
             "in=d in-valid=valid out=q out-valid=q_valid",
         ),
+        (
+            "clk noise",
+            "entropy entropy_valid entropy_ready",
+            "in=noise out=entropy out-valid=entropy_valid",
+        ),
         ("clk seed", "q", "in=seed out=q"),
         ("clk first_stage", "whitened", "in=first_stage out=whitened"),
     ],

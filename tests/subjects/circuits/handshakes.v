@@ -78,7 +78,7 @@ module gated_ready #(parameter READY = "awake") (
   always @(posedge other_clk) settled <= 1;
   assign in_ready = READY == "awake" ? !sleep && locked
                   : READY == "deaf" ? !sleep && !have
-                  : READY == "status" ? have : settled;
+                  : READY == "status" ? have : READY == "open" ? 1'bz : settled;
   always @(posedge clk) begin
     if (in_valid) {have, first} <= {!have, in};
     {out, out_valid} <= {first, in_valid && have && in != first};

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from enum import Enum, auto
 from itertools import islice, product
 
 from fairdie_conformance.subjects.circuit import names
@@ -10,7 +11,7 @@ from fairdie_conformance.subjects.circuit.cone import Cone
 from fairdie_conformance.subjects.circuit.guessing import without
 from fairdie_conformance.subjects.circuit.netlist import Netlist
 from fairdie_conformance.subjects.circuit.roles import Roles
-from fairdie_conformance.subjects.circuit.simulation import Simulator
+from fairdie_conformance.subjects.circuit.simulation import RESET_CLOCKS, Simulator
 from fairdie_conformance.subjects.circuit.timing import Reader
 from fairdie_conformance.support.errors import InputError
 
@@ -28,14 +29,28 @@ def _is_clocked_logic(netlist: Netlist, roles: Roles) -> bool:
     return False
 
 
-def _gets_ready(netlist: Netlist, roles: Roles) -> bool:
-    simulator = Simulator(Cone(netlist, roles, Reader.ALWAYS).circuit())
-    state, clock = simulator.after_reset({}), simulator.clock(True, 0)
+class _FirstSample(Enum):
+    TAKEN = auto()
+    WAITS = auto()
+    UNDEFINED = auto()
+
+
+def _first_sample(netlist: Netlist, roles: Roles) -> _FirstSample:
+    """Offer one sample after a power-up to zeros, so that only a real x is unknown."""
+    circuit = Cone(netlist, roles, Reader.ALWAYS).circuit()
+    simulator, parts = Simulator(circuit), len(circuit.flip_flops) + RESET_CLOCKS * circuit.in_width
+    state = simulator.after_reset(dict.fromkeys(range(parts), simulator.constant(0)))
+    clock = simulator.clock(True, 0)
     for _ in range(_CLOCKS_TO_GET_READY):
         state = simulator.step(state, clock)[1]
-        if not simulator.waiting(state)[0]:
-            return True
-    return False
+        waits, goes_on = simulator.waiting(state)
+        if not waits:
+            return _FirstSample.TAKEN if goes_on else _FirstSample.UNDEFINED
+    return _FirstSample.WAITS
+
+
+def _gets_ready(netlist: Netlist, roles: Roles) -> bool:
+    return _first_sample(netlist, roles) is _FirstSample.TAKEN
 
 
 def _settings(netlist: Netlist, roles: Roles) -> Iterator[Roles]:
@@ -53,9 +68,10 @@ def _with_in_ready(netlist: Netlist, roles: Roles) -> Roles:
     ready = roles.wires["in-ready"]
     unread = replace(without(roles, "in-ready"), unread=(ready,))
     if _is_clocked_logic(netlist, roles):
+        first = _first_sample(netlist, roles)
         # An output that is just called `ready` may as well announce a word.
-        is_meant = names.is_like(names.SOURCE_SIDE, ready) or _gets_ready(netlist, roles)
-        return roles if is_meant else unread
+        is_slow = first is _FirstSample.WAITS and names.is_like(names.SOURCE_SIDE, ready)
+        return roles if first is _FirstSample.TAKEN or is_slow else unread
     if not _is_clocked_logic(netlist, unread):
         return roles
     # To drop the guess at once would hide a design that takes samples while it is not ready.

@@ -224,6 +224,7 @@ def test_joined_wires_are_read_from_the_first_down(tmp_path):
     [
         ("awake", "pass", "`locked` stays at 1. It was guessed"),
         ("deaf", "refuted", "`sleep` stays at 0. It was guessed"),
+        ("open", "pass", "The source does not wait for `in_ready`"),
         ("other", "pass", "The source does not wait for `in_ready`"),
     ],
 )

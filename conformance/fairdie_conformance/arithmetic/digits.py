@@ -1,6 +1,6 @@
 """Numbers as digits in a base, the most significant first, and back."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -48,11 +48,3 @@ def digit_rows(numbers: Array, base: int, count: int) -> Array:
         for place in reversed(range(count)):
             numbers, rows[:, place] = np.divmod(numbers, base)
     return rows
-
-
-def number_of(digits: Iterable[int], base: int) -> int:
-    """Return the number that has these digits."""
-    number = 0
-    for digit in digits:
-        number = number * base + digit
-    return number

@@ -3,6 +3,7 @@
 Loading gmpy2 takes longer than all the arithmetic of a check at short lengths.
 """
 
+from collections.abc import Iterable
 from typing import cast
 
 _SHORT_BITS = 2000  # Under 640 digits, which Python spells whatever its limit is set to.
@@ -23,3 +24,11 @@ def power(base: int, exponent: int) -> int:
     """Return `base ** exponent`, in that form."""
     is_short = base.bit_length() * exponent < _SHORT_BITS
     return cast(int, (base if is_short else _gmp(base)) ** exponent)
+
+
+def number_of(digits: Iterable[int], base: int) -> int:
+    """Return the number that has these digits."""
+    number = 0
+    for digit in digits:
+        number = number * base + digit
+    return number

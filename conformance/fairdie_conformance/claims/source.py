@@ -7,7 +7,7 @@ from itertools import product
 
 from fairdie import Model
 from fairdie.model import Symbols
-from fairdie_conformance.arithmetic.digits import number_of
+from fairdie_conformance.arithmetic.integers import number_of
 from fairdie_conformance.claims.spelling import parse_fraction
 from fairdie_conformance.support.errors import InputError
 from fairdie_conformance.support.text import counted, shortened

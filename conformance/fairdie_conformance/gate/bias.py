@@ -13,7 +13,7 @@ import sympy
 
 from fairdie import TypeClass
 from fairdie.model import Symbols
-from fairdie_conformance.arithmetic.digits import number_of
+from fairdie_conformance.arithmetic.integers import number_of
 from fairdie_conformance.claims.claim import Claim
 from fairdie_conformance.claims.regions import generic_source, landmarks
 from fairdie_conformance.claims.source import Source

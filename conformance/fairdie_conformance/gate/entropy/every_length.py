@@ -13,7 +13,7 @@ from itertools import islice
 from gmpy2 import divm
 
 from fairdie import Model
-from fairdie_conformance.arithmetic.digits import number_of
+from fairdie_conformance.arithmetic.integers import number_of
 from fairdie_conformance.claims.source import Row, Sources, initial_states, states
 from fairdie_conformance.findings.flaws import Flaw
 from fairdie_conformance.findings.machines import TooTangled

@@ -11,11 +11,11 @@ from fairdie_conformance.claims.regions import centre, corner, mixture
 from fairdie_conformance.claims.source import states
 from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.claims.thresholds import Measure, flaw_of
+from fairdie_conformance.findings.sources import OnSource
 from fairdie_conformance.gate.entropy.diagram import Diagram, as_floats
 from fairdie_conformance.gate.entropy.local_search import Found, Objective
 from fairdie_conformance.gate.entropy.measures import FLOOR
-from fairdie_conformance.gate.entropy.search import BRIEF, Bracket, Search
-from fairdie_conformance.gate.entropy.witnesses import on_source
+from fairdie_conformance.gate.entropy.search import BRIEF, Search
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.reports.bounds import Bounds, Figure, Likeliest, OutputChance, Profile
 from fairdie_conformance.subjects.lines import decimal
@@ -33,13 +33,15 @@ def figure_of_flaw(measure: Measure, flaw: float, upwards: bool) -> float:
     return float(rounded if measure == "distance" else 1 - min(rounded, Decimal(1)))
 
 
-def figure_of(claim: Claim, measure: Measure, bracket: Bracket) -> Figure:
-    where = on_source(claim.model, bracket.found.source, bracket.found.start)
+def figure_of(
+    claim: Claim, measure: Measure, flaws: tuple[float, float], where: OnSource
+) -> Figure:
+    """Spell a flaw that is certified, and one that a source attains."""
     return Figure(
         measure=measure,
         threshold=next((each.text for each in claim.thresholds if each.measure == measure), None),
-        certified=figure_of_flaw(measure, bracket.bound, upwards=True),
-        attained=figure_of_flaw(measure, bracket.found.value, upwards=False),
+        certified=figure_of_flaw(measure, flaws[0], upwards=True),
+        attained=figure_of_flaw(measure, flaws[1], upwards=False),
         source=where.source,
         state=where.state,
     )

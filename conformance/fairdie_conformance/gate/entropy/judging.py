@@ -12,7 +12,7 @@ from fairdie_conformance.gate.entropy.exactness import most_biased
 from fairdie_conformance.gate.entropy.figures import bounds_of, figure_of, figure_of_flaw
 from fairdie_conformance.gate.entropy.local_search import Found
 from fairdie_conformance.gate.entropy.search import BRIEF, PATIENT, Bracket, Search
-from fairdie_conformance.gate.entropy.witnesses import biased_flaw
+from fairdie_conformance.gate.entropy.witnesses import biased_flaw, on_source
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.reports.bounds import Bounds, Figure
 
@@ -69,7 +69,10 @@ def judge(examiner: Examiner, search: Search, is_even: bool) -> tuple[Bounds | N
     brackets = (
         dict.fromkeys(THRESHOLD_KEYS, perfect) if is_uniform else brackets_of(claim, search, work)
     )
-    figures = {measure: figure_of(claim, measure, each) for measure, each in brackets.items()}
+    figures = {}
+    for measure, each in brackets.items():
+        where = on_source(claim.model, each.found.source, each.found.start)
+        figures[measure] = figure_of(claim, measure, (each.bound, each.found.value), where)
     for threshold in claim.thresholds:
         measure, worst = threshold.measure, brackets[threshold.measure]
         if worst.bound <= threshold.flaw:

@@ -11,8 +11,8 @@ from fairdie_conformance.claims.regions import landmarks
 from fairdie_conformance.claims.source import Source, spell_source, states
 from fairdie_conformance.claims.spelling import spell_symbols
 from fairdie_conformance.claims.thresholds import THRESHOLD_KEYS, Measure
+from fairdie_conformance.findings.sources import OnSource
 from fairdie_conformance.gate.entropy import figures
-from fairdie_conformance.gate.entropy.figures import figure_of_flaw
 from fairdie_conformance.gate.entropy.measures import WORST
 from fairdie_conformance.gate.examiner import Examiner
 from fairdie_conformance.gate.machines.behaviour import Found
@@ -32,15 +32,9 @@ _RARE_GAPS = 1e-6
 def figure_at(
     claim: Claim, measure: Measure, flaws: tuple[float, float], source: Source, context: int
 ) -> Figure:
-    """Spell a flaw that is certified, and one that a source attains from one of its states."""
-    return Figure(
-        measure=measure,
-        threshold=next((each.text for each in claim.thresholds if each.measure == measure), None),
-        certified=figure_of_flaw(measure, flaws[0], upwards=True),
-        attained=figure_of_flaw(measure, flaws[1], upwards=False),
-        source=spell_source(source),
-        state=spell_symbols(states(claim.model)[context], claim.model.alphabet),
-    )
+    """Unlike a block's, a stream's figure names the source's state even if the claim has one."""
+    state = spell_symbols(states(claim.model)[context], claim.model.alphabet)
+    return figures.figure_of(claim, measure, flaws, OnSource(spell_source(source), state))
 
 
 def _pace(pairs: Pairs, source: Source) -> tuple[int, float]:

@@ -149,7 +149,7 @@ def test_a_bound_from_corners_alone_is_caught(monkeypatch):
 
 
 def test_a_bound_without_its_remainder_is_caught(monkeypatch):
-    monkeypatch.setattr(taylor, "_greatest_mean", lambda values, low, high: 0 * values[:, 0])
+    monkeypatch.setattr(taylor, "greatest_mean", lambda values, low, high: 0 * values[:, 0])
     with pytest.raises(AssertionError):
         hold_to_samples(1)
 

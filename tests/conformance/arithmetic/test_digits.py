@@ -5,7 +5,8 @@ import random
 import numpy as np
 import pytest
 
-from fairdie_conformance.arithmetic.digits import digit_rows, expanded, number_of
+from fairdie_conformance.arithmetic.digits import digit_rows, expanded
+from fairdie_conformance.arithmetic.integers import number_of
 
 
 @pytest.mark.parametrize("base", [2, 3, 10, 11, 36, 37, 256, 257, 65536])

@@ -23,6 +23,8 @@ from fairdie_conformance.subjects.machine import STEP_LIMIT
 
 _PHASE_BYTES = 2
 _HALTED = -1
+_SUSPICIOUS_DEPTH = 2**11
+"""A search this deep is following a counter, a few states at a time, which is slow."""
 
 
 class TooManyStatesError(Exception):
@@ -145,6 +147,28 @@ class _Search:
                 state[2 * place] &= kept
                 state[2 * place + 1] &= kept
 
+    def counts_past(self, most: int) -> bool:
+        """Tell whether repeating one move, from the newest node, leads through more than `most`."""
+        phases, packed, _ = self._unpacked(len(self.keys) - 1, len(self.keys))
+        simulator, values = Simulator(self.circuit), self.coding.in_values
+        first = np.unpackbits(packed[0], count=len(self.circuit.next_rails)).tolist()
+        offers, readies = (
+            np.roll(each, -int(phases[0]), axis=0)[:: len(each) // self.phases.places].tolist()
+            for each in (self.phases.offers, self.phases.readies)
+        )
+        samples = sum(valid[0] for valid in offers)
+        for move in (*range(0, self.moves, values), *range(values - 1, self.moves, values)):
+            pairs = zip(offers, readies, strict=True)
+            cycle = [simulator.clock(valid[move], move % values, at[move]) for valid, at in pairs]
+            state, seen = first, set()
+            while (key := bytes(state)) not in seen:
+                seen.add(key)
+                if len(seen) * samples > most:
+                    return True
+                for clock in cycle:
+                    state = simulator.step(state, clock)[1]
+        return False
+
     def expand(self, start: int, stop: int) -> None:
         """Take every move from the nodes of a range."""
         phases, packed, waits = self._unpacked(start, stop)
@@ -183,13 +207,15 @@ class _Search:
 def _searched(bench: Bench, most_states: int, forgetting: _Forgetting) -> ClockGraph:
     if 2 * bench.device.coding.in_values > STEP_LIMIT:
         raise TooManyStatesError(1)
-    search, done = _Search(bench, forgetting), 0
+    search, done, depth = _Search(bench, forgetting), 0, 0
     # Idle clocks add nodes that are no states of the machine.
     allowance = min(search.phases.places + bench.circuit.source_waits, 4)
     most_nodes = allowance * min(most_states, STEP_LIMIT // search.moves)
     while done < len(search.keys):
         if len(search.keys) > most_nodes:
             raise TooManyStatesError(most_nodes)
+        if (depth := depth + 1) == _SUSPICIOUS_DEPTH and search.counts_past(most_states):
+            raise TooManyStatesError(most_states)
         stop = min(len(search.keys), done + max(LANES // search.moves, 1))
         search.expand(done, stop)
         done = stop
